@@ -1,0 +1,1 @@
+"""PACE Terminal without its windows. Only the names exported here are public."""

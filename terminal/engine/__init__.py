@@ -1,0 +1,1 @@
+"""The exchange: commands in, events out, with no file, socket, clock or random source. Internal."""

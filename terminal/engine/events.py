@@ -1,0 +1,290 @@
+"""Everything the exchange reports. Journals store these by tag and field name, so neither is ever renamed.
+
+A `Public` event reaches every seat, a `Private` one only the seats in `to`. Most state the whole of what they
+describe, so the latest of each kind is enough to rebuild a view.
+"""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from terminal.engine.commands import Command
+from terminal.engine.prices import Side
+from terminal.engine.setup import Elections
+from terminal.engine.steps import Allocation, Interest, Situation, Step
+
+Phase = Literal["pre-open", "open", "halted", "closed"]
+Status = Literal["auto-ex", "manual", "oew", "booked", "waiting", "filled", "cancelled"]
+Origin = Literal["firm", "broker", "oew", "specialist", "its", "crowd"]
+BreachKind = Literal["priority", "trade-through", "short-sale", "backing-away"]
+How = Literal[
+    "book", "auto", "api", "step-up", "odd-lot", "timer", "manual", "oew", "locked-in", "demand",
+    "protection", "print-through", "resting", "opening", "close", "crowd", "cross",
+]  # fmt: skip
+
+WINDOWS: tuple[Status, ...] = ("auto-ex", "manual", "oew")
+DONE: tuple[Status, ...] = ("filled", "cancelled")
+
+
+class Public(Struct, frozen=True, gc=False, omit_defaults=True, tag=True):
+    time: int
+    symbol: str
+
+
+class Private(Struct, frozen=True, gc=False, omit_defaults=True, tag=True):
+    time: int
+    to: tuple[str, ...]
+    symbol: str
+
+
+class TwoSided(Public, frozen=True):
+    bid: int
+    bid_size: int
+    offer: int
+    offer_size: int
+
+    def side(self, side: Side) -> tuple[int, int]:
+        """The price and size of the bid ("buy") or the offer ("sell")."""
+        return (self.bid, self.bid_size) if side == "buy" else (self.offer, self.offer_size)
+
+
+class AwayQuoted(TwoSided, frozen=True):
+    market: str
+    firm: bool = True
+
+
+class SpecialistQuoted(TwoSided, frozen=True):
+    by: str
+    bid_rank: int  # time priority: lower is earlier
+    offer_rank: int
+
+
+class ExchangeQuoted(TwoSided, frozen=True):
+    pass
+
+
+class NbboChanged(TwoSided, frozen=True):
+    pass
+
+
+class BookChanged(Public, frozen=True):
+    """A displayed order, with no word of whose it is. No shares means that it has left."""
+
+    order: str
+    side: Side
+    price: int
+    shares: int
+    rank: int
+    customer: bool = True
+
+
+class Reserved(Public, frozen=True):
+    """How much of a booked order or a quote is locked in, to whichever orders."""
+
+    side: Side
+    party: str
+    price: int
+    shares: int
+
+
+class Printed(Public, frozen=True):
+    """A trade on the tape, and the range after it. No shares means a last sale carried in from before the start."""
+
+    market: str
+    shares: int
+    price: int
+    regular: bool
+    uptick: bool
+    low: int
+    high: int
+    note: str = ""
+
+
+class PhaseChanged(Public, frozen=True):
+    phase: Phase
+    by: str = ""
+
+
+class LockElected(Public, frozen=True):
+    """The notice that a specialist has turned locked-market auto-ex on or off."""
+
+    by: str
+    on: bool
+
+
+class Exclusion(Public, frozen=True):
+    """The record of a market's quotes being left out of the NBBO."""
+
+    market: str
+    state: Literal["requested", "excluded", "restored"]
+    reason: str
+    specialist: str = ""
+    official: str = ""
+    start: int = 0
+    end: int = 0
+
+
+class Announced(Public, frozen=True):
+    """A message to the whole floor; its symbol may be empty."""
+
+    text: str
+
+
+class OrderChanged(Private, frozen=True):
+    """An order as it now stands, to its sender, its holder and whoever sees it in the OEW."""
+
+    id: str
+    side: Side
+    shares: int
+    open: int
+    limit: int
+    status: Status
+    sender: str
+    holder: str
+    origin: Origin
+    received: int
+    since: int  # when it took this status
+    reason: str = ""  # a step's code: why it has this status
+    expires: int = 0
+    stopped_at: int = 0  # the price it is guaranteed
+    stop: int = 0  # the price that elects a stop order
+    flags: tuple[str, ...] = ()  # short, aon, gtc, opening, dnr, dni, wow, principal
+    fills: tuple[tuple[int, int], ...] = ()  # shares and price
+    quote_at_receipt: int = 0
+    owed: int = 0  # shares that Volume Check leaves it owed at that quote
+
+
+class Routed(Private, frozen=True):
+    """Why a marketable order went where it did, to each specialist it concerns."""
+
+    order: str
+    situation: Situation
+    allocation: Allocation
+
+
+class ClaimsChanged(Private, frozen=True):
+    """To an order's holder: who is locked in, and who has called. In the OEW, to all who see it: each one's part."""
+
+    order: str
+    locked_in: tuple[Interest, ...] = ()
+    calls: tuple[Interest, ...] = ()
+    parts: tuple[tuple[str, int], ...] = ()
+
+
+class Elsewhere(Private, frozen=True):
+    """An interest in an order that another post holds. No shares means that it is over."""
+
+    order: str
+    side: Side  # the order's
+    holder: str
+    shares: int
+    price: int
+    expires: int = 0
+
+
+class Shadowed(Elsewhere, frozen=True):
+    """`shares` is what is open of the order and `price` the NBBO that it met."""
+
+    limit: int = 0
+    since: int = 0
+    fresh: bool = False  # a new shadow message, not an update of one
+    booked: bool = False  # it is shown for a customer's order that this seat holds
+
+
+class LockedIn(Elsewhere, frozen=True):
+    pass
+
+
+class Called(Elsewhere, frozen=True):
+    """This seat's own call, while it binds."""
+
+
+class Owed(Elsewhere, frozen=True):
+    """Shares that this seat was passed over for, and may `demand`."""
+
+
+class Traded(Private, frozen=True):
+    """A trade on this exchange. A party is an order's id, or the name of one who traded for itself."""
+
+    buyer: str
+    seller: str
+    shares: int
+    price: int
+    rule: str
+    how: How
+    order: str  # the order that was being handled
+    buyer_account: str  # whose position moved; empty for a customer
+    seller_account: str
+    bid: int  # the NBBO just before
+    offer: int
+    steps: tuple[Step, ...] = ()
+    by: str = ""  # whose hand did it; empty if automatic
+
+
+class LaidOff(Private, frozen=True):
+    """A specialist's trade on another market, by ITS or recorded by hand."""
+
+    side: Side
+    shares: int
+    price: int
+    market: str
+    electronic: bool
+    bid: int
+    offer: int
+    covers_until: int = 0  # until then, trading through the quote that it took is no breach
+
+
+class PositionChanged(Private, frozen=True):
+    shares: int
+    cash: int  # exact, so profit at any mark is cash + shares * mark
+    realized: int
+
+
+class Elected(Private, frozen=True):
+    elections: Elections
+
+
+class Pegged(Private, frozen=True):
+    offset: int
+    size: int
+
+
+class Undisplayed(Private, frozen=True):
+    """The all-or-none orders and odd lots that one specialist holds (460(d))."""
+
+    holder: str
+    orders: tuple[tuple[Side, int, int, bool], ...]  # side, shares, limit, all-or-none
+
+
+class Imbalance(Private, frozen=True):
+    """To a stock's specialists while it waits to open: what would trade in the opening, with no word of whose."""
+
+    orders: tuple[tuple[Side, int, int, bool], ...]  # side, shares, limit, short sale; in time order
+
+
+class Breached(Private, frozen=True):
+    by: str
+    kind: BreachKind
+    order: str
+    step: Step
+
+
+class Refusal(Private, frozen=True):
+    why: str
+    command: Command | None = None
+
+
+class Notice(Private, frozen=True):
+    text: str
+
+
+Event = (
+    AwayQuoted | SpecialistQuoted | ExchangeQuoted | NbboChanged | BookChanged | Reserved | Printed | PhaseChanged
+    | LockElected | Exclusion | Announced
+    | OrderChanged | Routed | ClaimsChanged | Shadowed | LockedIn | Called | Owed | Traded | LaidOff
+    | PositionChanged | Elected | Pegged | Undisplayed | Imbalance | Breached | Refusal | Notice
+)  # fmt: skip
+
+
+def reaches(event: Event, seat: str) -> bool:
+    return isinstance(event, Public) or seat in event.to

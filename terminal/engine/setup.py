@@ -1,0 +1,171 @@
+"""What is fixed when a floor starts: its rules, securities and roster. Journals store these, so fields only grow."""
+
+from typing import Literal
+
+from msgspec import Struct, field
+
+from terminal.engine.clock import at
+from terminal.engine.prices import CENT, DOLLAR
+
+OFFICIAL = "OFFICIAL"
+HERE = "here"  # the `primary_market` of a security that this exchange lists
+
+RulebookName = Literal["phlx", "pcx", "pcx-interim"]
+Role = Literal["specialist", "firm", "broker", "market-maker", "market", "official"]
+
+
+class Rules(Struct, frozen=True):
+    """Every number and switch of the rules: the `[rules]` table."""
+
+    round_lot: int = 100
+    opens: int = at(9, 30)
+    closes: int = at(16)
+    lock_seconds: float = 5
+    call_seconds: float = 30
+    shadow_seconds: float = 30
+    its_seconds: float = 30
+    its_exempt_seconds: float = 30
+    # PACE
+    min_auto_ex: int = 599
+    min_delivery: int = 2099
+    api_max_percent: int = 50
+    api_percent_spread: int = 2 * CENT
+    exposure_seconds: float = 30
+    exposure_shares: int = 599
+    exposure_spread: int = 5 * CENT
+    odd_lot_cross: int = 5 * CENT
+    low_price: int = DOLLAR
+    double_down_shares: int = 599
+    double_down_spread: int = 5 * CENT
+    double_down_move: int = 10 * CENT
+    protection_shares: int = 599
+    protection_volume: int = 1000
+    trade_through_fill: bool = True
+    oew_seconds: float = 15
+    shadows: bool = False
+    # P/COAST
+    auto_ex_seconds: float = 15
+    demand_seconds: float = 120
+    # Trust Shares and the crowd
+    block_shares: int = 25_000
+    cross_seconds: float = 5
+    parity_seconds: float = 0.25
+    enhanced_parity: bool = False
+    parity_percents: tuple[int, ...] = (60, 40, 30)
+
+
+PRICE_RULES = frozenset(
+    {"api_percent_spread", "exposure_spread", "odd_lot_cross", "low_price", "double_down_spread", "double_down_move"}
+)
+
+
+class Security(Struct, frozen=True):
+    symbol: str
+    previous_close: int
+    kind: Literal["stock", "trust-share", "option"] = "stock"
+    primary_market: str = "NYSE"
+    tick: int = CENT
+    lmm_percent: int = 0
+
+
+class Elections(Struct, frozen=True):
+    """A specialist's choices in one stock."""
+
+    auto_ex: int = 599
+    delivery: int = 2099
+    volume_check: bool = False
+    api: str = "off"  # off | penny-3 | penny-5 | a whole percentage such as "30%"
+    extend_api: bool = False
+    step_up: bool = False
+    locked_auto_ex: bool = False
+    non_agency: Literal["auto", "manual", "refuse"] = "auto"
+
+
+class Specialist(Struct, frozen=True):
+    name: str
+    role: Literal["primary", "competing", "regular"]
+    symbols: tuple[str, ...]
+    location: str = "floor"
+    unit: str = ""
+    robot: str = ""  # a style; empty leaves the seat to its script
+    elections: Elections = field(default_factory=Elections)
+    # Stocks in which a `primary` or `regular` specialist only competes.
+    competes_in: tuple[str, ...] = ()
+
+    def leads(self, symbol: str) -> bool:
+        """Whether it is this stock's primary specialist, or one of its regular ones."""
+        return self.role != "competing" and symbol in self.symbols and symbol not in self.competes_in
+
+
+class Firm(Struct, frozen=True):
+    name: str
+    directs_to: str = ""
+    affiliate: str = ""
+    manual: bool = False
+    range_protection: bool = True
+
+
+class Member(Struct, frozen=True):
+    name: str
+    role: Literal["broker", "market-maker"] = "broker"
+    location: str = "floor"
+    robot: str = ""
+
+
+class Traits(Struct, frozen=True):
+    """What a rulebook has, so that nothing outside it asks which one is running."""
+
+    system: str
+    exchange: str  # its name on the tape
+    quote_name: str
+    tick: int
+    elections: bool
+    oew: bool
+    lock_in: bool
+    demand: bool
+    # When trading for oneself past another specialist's bid is a breach.
+    priority: Literal["unless-as-high", "by-time", "never"]
+
+
+TRAITS: dict[RulebookName, Traits] = {
+    "phlx": Traits("Phlx PACE", "PHLX", "Phlx (PBBO)", CENT, True, True, False, False, "unless-as-high"),
+    "pcx": Traits("PCX P/COAST", "PCX", "PCX", DOLLAR // 16, False, False, True, False, "never"),
+    "pcx-interim": Traits("PCX P/COAST interim", "PCX", "PCX", DOLLAR // 16, False, False, True, True, "by-time"),
+}
+
+
+class Setup(Struct, frozen=True):
+    rulebook: RulebookName
+    start: int
+    end: int
+    securities: tuple[Security, ...]
+    specialists: tuple[Specialist, ...]
+    firms: tuple[Firm, ...] = ()
+    members: tuple[Member, ...] = ()
+    markets: tuple[str, ...] = ("NYSE",)
+    rules: Rules = field(default_factory=Rules)
+    title: str = ""
+    briefing: str = ""
+
+    @property
+    def traits(self) -> Traits:
+        return TRAITS[self.rulebook]
+
+    def roles(self) -> dict[str, Role]:
+        """Everyone who may speak on this floor."""
+        roles: dict[str, Role] = dict.fromkeys(self.markets, "market")
+        roles.update((specialist.name, "specialist") for specialist in self.specialists)
+        roles.update((firm.name, "firm") for firm in self.firms)
+        roles.update((member.name, member.role) for member in self.members)
+        roles[OFFICIAL] = "official"
+        return roles
+
+    def specialists_in(self, symbol: str) -> list[Specialist]:
+        return [specialist for specialist in self.specialists if symbol in specialist.symbols]
+
+    def primary_of(self, symbol: str) -> str:
+        """The primary specialist; on PCX, the first regular one listed."""
+        return next(specialist.name for specialist in self.specialists if specialist.leads(symbol))
+
+    def lot_of(self, security: Security) -> int:
+        return 1 if security.kind == "option" else self.rules.round_lot

@@ -1,0 +1,1 @@
+"""The sequencer, its journal and the links that windows talk to. Internal."""

@@ -1,0 +1,1 @@
+"""What one terminal knows, built from events alone. Internal."""

@@ -1,0 +1,159 @@
+"""What anyone on the floor can see. Seats in one process share a board, so a market event is applied once."""
+
+from collections import deque
+from typing import Literal
+
+from terminal.engine import events as ev
+from terminal.engine.prices import SIGN, Side, show_price
+from terminal.engine.setup import Security, Setup
+
+State = Literal["pre-open", "normal", "locked", "crossed", "halted", "closed"]
+
+# Bounds on what a view remembers, so that a whole day costs no more memory than its first hour.
+HISTORY = 2000
+RECENT = 500
+
+
+class StockBoard:
+    """One security's public state. `version` grows with every change, so a panel can skip a repaint."""
+
+    def __init__(self, setup: Setup, security: Security) -> None:
+        symbol, start = security.symbol, setup.start
+        self.security = security
+        self.symbol = symbol
+        self.tick = security.tick
+        self.lot = setup.lot_of(security)
+        self.specialists = setup.specialists_in(symbol)
+        self.primary = setup.primary_of(symbol)
+        self.version = 0
+        self.phase = ev.PhaseChanged(start, symbol, "pre-open")
+        self.nbbo = ev.NbboChanged(start, symbol, 0, 0, 0, 0)
+        self.exchange = ev.ExchangeQuoted(start, symbol, 0, 0, 0, 0)
+        self.last_sale = ev.Printed(start, symbol, "", 0, security.previous_close, True, True, 0, 0)
+        self.away: dict[str, ev.AwayQuoted] = {}
+        self.quotes: dict[str, ev.SpecialistQuoted] = {}
+        self.book: dict[str, ev.BookChanged] = {}
+        self.reserved: dict[tuple[Side, str, int], ev.Reserved] = {}
+        self.lock_elections: dict[str, ev.LockElected] = {}
+        self.exclusions: dict[str, ev.Exclusion] = {}  # the latest for each market
+        self.nbbo_history: deque[ev.NbboChanged] = deque(maxlen=HISTORY)
+        self.tape: deque[ev.Printed] = deque(maxlen=RECENT)
+
+    @property
+    def state(self) -> State:
+        phase, nbbo = self.phase.phase, self.nbbo
+        if phase != "open":
+            return phase
+        if not nbbo.offer or nbbo.bid < nbbo.offer:
+            return "normal"
+        return "locked" if nbbo.bid == nbbo.offer else "crossed"
+
+    @property
+    def mark(self) -> int:
+        """What a position is valued at: the middle of the NBBO, or the last sale while it lacks a side."""
+        nbbo = self.nbbo
+        return (nbbo.bid + nbbo.offer) // 2 if nbbo.bid and nbbo.offer else self.last_sale.price
+
+    def show(self, price: int) -> str:
+        return show_price(price, self.tick)
+
+    def counts(self, market: str) -> bool:
+        """Whether an away market's quote is in the NBBO."""
+        quote, exclusion = self.away.get(market), self.exclusions.get(market)
+        return quote is not None and quote.firm and (exclusion is None or exclusion.state != "excluded")
+
+    def best_away(self, side: Side) -> ev.AwayQuoted | None:
+        """The away market with the best bid ("buy") or offer ("sell"), the largest if they tie."""
+        quoting = [quote for market, quote in self.away.items() if self.counts(market) and quote.side(side)[0]]
+        return max(quoting, key=lambda quote: (SIGN[side] * quote.side(side)[0], quote.side(side)[1]), default=None)
+
+    def lock_holdouts(self) -> list[str]:
+        """Specialists who have not elected locked-market auto-ex."""
+        elected = {name for name, notice in self.lock_elections.items() if notice.on}
+        return [specialist.name for specialist in self.specialists if specialist.name not in elected]
+
+    def booked(self, side: Side) -> list[ev.BookChanged]:
+        """One side of the book, in priority."""
+        sign = SIGN[side]
+        return sorted((o for o in self.book.values() if o.side == side), key=lambda o: (-sign * o.price, o.rank))
+
+    def apply(self, event: ev.Public) -> None:
+        self.version += 1
+        if type(event) is ev.AwayQuoted:
+            self.away[event.market] = event
+        elif type(event) is ev.NbboChanged:
+            self.nbbo = event
+            self._remember(event)
+        elif type(event) is ev.Printed:
+            if event.regular:
+                self.last_sale = event
+            if event.shares:
+                self.tape.append(event)
+        elif type(event) is ev.SpecialistQuoted:
+            self.quotes[event.by] = event
+        elif type(event) is ev.ExchangeQuoted:
+            self.exchange = event
+        elif type(event) is ev.BookChanged:
+            if event.shares:
+                self.book[event.order] = event
+            else:
+                self.book.pop(event.order, None)
+        elif type(event) is ev.Reserved:
+            key = (event.side, event.party, event.price)
+            if event.shares:
+                self.reserved[key] = event
+            else:
+                self.reserved.pop(key, None)
+        elif type(event) is ev.PhaseChanged:
+            self.phase = event
+        elif type(event) is ev.LockElected:
+            self.lock_elections[event.by] = event
+        elif type(event) is ev.Exclusion:
+            self.exclusions[event.market] = event
+
+    def _remember(self, nbbo: ev.NbboChanged) -> None:
+        """Keep one point for each half second in which a price moved: a chart shows no more."""
+        history = self.nbbo_history
+        if history:
+            last = history[-1]
+            if last.bid == nbbo.bid and last.offer == nbbo.offer:
+                return
+            if last.time // 500_000_000 == nbbo.time // 500_000_000:
+                history.pop()
+        history.append(nbbo)
+
+    def snapshot(self) -> list[ev.Event]:
+        """Events that bring a new board to this state."""
+        shown = not self.last_sale.shares or self.last_sale in self.tape
+        before: list[ev.Event] = [] if shown else [self.last_sale]
+        after: list[ev.Event] = [] if self.last_sale.shares else [self.last_sale]
+        return [
+            self.phase, *self.nbbo_history, self.nbbo, self.exchange, *before, *self.tape, *after,
+            *self.away.values(), *self.quotes.values(), *self.book.values(), *self.reserved.values(),
+            *self.lock_elections.values(), *self.exclusions.values(),
+        ]  # fmt: skip
+
+
+Bulletin = ev.Announced | ev.PhaseChanged | ev.LockElected | ev.Exclusion
+_BULLETINS = frozenset({ev.Announced, ev.PhaseChanged, ev.LockElected, ev.Exclusion})
+
+
+class Board:
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        self.now = setup.start  # the link or the floor keeps this current between events
+        self.stocks = {security.symbol: StockBoard(setup, security) for security in setup.securities}
+        self.bulletins: deque[Bulletin] = deque(maxlen=RECENT)  # public news since the start, for a message list
+
+    def apply(self, event: ev.Public) -> None:
+        if event.symbol:
+            self.stocks[event.symbol].apply(event)
+        if type(event) in _BULLETINS and isinstance(event, Bulletin) and self._is_news(event):
+            self.bulletins.append(event)
+
+    def _is_news(self, event: Bulletin) -> bool:
+        opening_state = event.time == self.setup.start and isinstance(event, ev.PhaseChanged | ev.LockElected)
+        return not opening_state and event not in self.bulletins
+
+    def snapshot(self) -> list[ev.Event]:
+        return [*self.bulletins, *(event for stock in self.stocks.values() for event in stock.snapshot())]

@@ -1,0 +1,178 @@
+"""What one seat knows: the public board, and the private events addressed to it."""
+
+from collections import deque
+from typing import TypeVar
+
+from terminal.engine import events as ev
+from terminal.engine.setup import Setup
+from terminal.view.board import RECENT, Board, StockBoard
+
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+
+
+def _keep_recent(store: dict[_Key, _Value], key: _Key, value: _Value) -> None:
+    store.pop(key, None)
+    store[key] = value
+    if len(store) > RECENT:
+        del store[next(iter(store))]
+
+
+def _keep_while_open(store: dict[str, _Value], order: str, event: _Value, shares: int) -> None:
+    if shares:
+        store[order] = event
+    else:
+        store.pop(order, None)
+
+
+class SeatView:
+    """`version` grows with every private event; each stock's board has its own for public ones."""
+
+    def __init__(self, setup: Setup, seat: str, board: Board | None = None) -> None:
+        self.setup = setup
+        self.seat = seat
+        self.role = setup.roles().get(seat)  # None for an onlooker
+        self.board = board or Board(setup)
+        self.specialist = next((each for each in setup.specialists if each.name == seat), None)
+        self.symbols = self.specialist.symbols if self.specialist else tuple(self.board.stocks)
+        self.version = 0
+        # By order id
+        self.orders: dict[str, ev.OrderChanged] = {}  # live orders that it holds, sent or sees in the OEW
+        self.working: dict[str, ev.OrderChanged] = {}  # those of them that are in a window, oldest first
+        self.finished: dict[str, ev.OrderChanged] = {}
+        self.routings: dict[str, ev.Routed] = {}
+        self.claims: dict[str, ev.ClaimsChanged] = {}
+        self.shadows: dict[str, ev.Shadowed] = {}
+        self.locked_in: dict[str, ev.LockedIn] = {}
+        self.calls: dict[str, ev.Called] = {}
+        self.owed: dict[str, ev.Owed] = {}
+        # By symbol
+        self.positions: dict[str, ev.PositionChanged] = {}
+        self.elections: dict[str, ev.Elected] = {}
+        self.pegs: dict[str, ev.Pegged] = {}
+        self.imbalances: dict[str, ev.Imbalance] = {}
+        self.undisplayed: dict[tuple[str, str], ev.Undisplayed] = {}  # and by holder
+        # Oldest first
+        self.trades: deque[ev.Traded | ev.LaidOff] = deque(maxlen=RECENT)
+        self.messages: deque[ev.Refusal | ev.Notice] = deque(maxlen=RECENT)
+        self.breaches: list[ev.Breached] = []
+
+    @property
+    def now(self) -> int:
+        return self.board.now
+
+    def stock(self, symbol: str) -> StockBoard:
+        return self.board.stocks[symbol]
+
+    def window(self, status: ev.Status) -> list[ev.OrderChanged]:
+        """The orders in the auto-ex, manual-ex or Order Entry Window, oldest first."""
+        return [order for order in self.working.values() if order.status == status]
+
+    def mine_to_execute(self, order: ev.OrderChanged) -> int:
+        """The shares of an order in a window that this seat may execute."""
+        if order.status != "oew":
+            return order.open if order.holder == self.seat and order.status in ev.WINDOWS else 0
+        claims = self.claims.get(order.id)
+        return min(dict(claims.parts).get(self.seat, 0), order.open) if claims else 0
+
+    def time_left(self, symbol: str, expires: int) -> int:
+        """What remains of a countdown. It stands still while the stock is halted."""
+        phase = self.board.stocks[symbol].phase
+        return max(0, expires - (phase.time if phase.phase == "halted" else self.board.now))
+
+    def position(self, symbol: str) -> int:
+        position = self.positions.get(symbol)
+        return position.shares if position else 0
+
+    def profit(self) -> int:
+        """Realized and unrealized together, over every stock."""
+        return sum(p.cash + p.shares * self.board.stocks[symbol].mark for symbol, p in self.positions.items())
+
+    def apply(self, event: ev.Event) -> None:
+        if isinstance(event, ev.Public):
+            self.board.apply(event)
+            return
+        self.version += 1
+        match event:
+            case ev.OrderChanged():
+                self._order_changed(event)
+            case ev.Traded() | ev.LaidOff():
+                self.trades.append(event)
+            case ev.PositionChanged():
+                self.positions[event.symbol] = event
+            case ev.Routed():
+                self._routed(event)
+            case ev.ClaimsChanged():
+                _keep_while_open(self.claims, event.order, event, len(event.locked_in + event.calls + event.parts))
+            case ev.Shadowed():
+                _keep_while_open(self.shadows, event.order, event, event.shares)
+            case ev.LockedIn():
+                _keep_while_open(self.locked_in, event.order, event, event.shares)
+            case ev.Called():
+                _keep_while_open(self.calls, event.order, event, event.shares)
+            case ev.Owed():
+                _keep_while_open(self.owed, event.order, event, event.shares)
+            case ev.Elected():
+                self.elections[event.symbol] = event
+            case ev.Pegged():
+                _keep_while_open(self.pegs, event.symbol, event, event.size)
+            case ev.Imbalance():
+                _keep_while_open(self.imbalances, event.symbol, event, len(event.orders))
+            case ev.Undisplayed():
+                self.undisplayed[event.symbol, event.holder] = event
+            case ev.Breached():
+                self.breaches.append(event)
+            case ev.Refusal() | ev.Notice():
+                self.messages.append(event)
+
+    def _order_changed(self, order: ev.OrderChanged) -> None:
+        before = self.working.get(order.id)
+        if before and (before.status != order.status or before.since != order.since):
+            del self.working[order.id]
+        if order.status in ev.DONE:
+            self.orders.pop(order.id, None)
+            self.claims.pop(order.id, None)
+            _keep_recent(self.finished, order.id, order)
+            return
+        self.orders[order.id] = order
+        if order.status in ev.WINDOWS:
+            self.working[order.id] = order
+
+    def _routed(self, routed: ev.Routed) -> None:
+        self.routings.pop(routed.order, None)
+        self.routings[routed.order] = routed
+        if len(self.routings) > RECENT:
+            # An order that still waits keeps its explanation, however old.
+            stale = next((order for order in self.routings if order not in self.working), None)
+            if stale is not None:
+                del self.routings[stale]
+
+    def private_snapshot(self) -> list[ev.Event]:
+        resting = [order for order in self.orders.values() if order.id not in self.working]
+        return [
+            *self.finished.values(), *resting, *self.working.values(), *self.routings.values(),
+            *self.claims.values(), *self.shadows.values(), *self.locked_in.values(), *self.calls.values(),
+            *self.owed.values(), *self.positions.values(), *self.elections.values(), *self.pegs.values(),
+            *self.imbalances.values(), *self.undisplayed.values(), *self.trades, *self.messages, *self.breaches,
+        ]  # fmt: skip
+
+    def snapshot(self) -> list[ev.Event]:
+        """Events that bring a new view of this seat to this state: for joining late, and for seeking in a replay."""
+        return self.board.snapshot() + self.private_snapshot()
+
+
+class Views:
+    """Every seat's view over one board: what the floor keeps for its robots, and an instructor for the class."""
+
+    def __init__(self, setup: Setup) -> None:
+        self.board = Board(setup)
+        seats = (name for name, role in setup.roles().items() if role != "market")
+        self.seats = {name: SeatView(setup, name, self.board) for name in seats}
+
+    def apply(self, event: ev.Event) -> None:
+        if isinstance(event, ev.Public):
+            self.board.apply(event)
+            return
+        for name in event.to:
+            if view := self.seats.get(name):
+                view.apply(event)

@@ -1,0 +1,1 @@
+"""The Qt windows. Internal: `pace-terminal` is the way in."""
