@@ -1,0 +1,87 @@
+"""Text files as people save them: any usual encoding, with or without a byte-order mark, and any line ends."""
+
+import codecs
+from pathlib import Path
+
+from terminal.errors import BadInput
+
+MEGABYTE = 1 << 20
+
+# UTF-32's marks come first because the little-endian one begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_WINDOWS_1252 = "terminal-windows-1252"
+_END_OF_FILE = "\x1a"  # DOS tools still append it
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_WINDOWS_1252, _as_windows_1252)
+
+
+def decoder_for(head: bytes) -> codecs.IncrementalDecoder:
+    """A decoder for the file that begins with `head`. Bytes that are not UTF-8 are read as Windows-1252."""
+    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), "utf-8")
+    if encoding == "utf-8":
+        # Unmarked UTF-16 shows as a zero in every other byte.
+        sample = head[:4096]
+        even, odd = sample[0::2].count(0), sample[1::2].count(0)
+        if max(even, odd) > len(sample) // 4 and min(even, odd) <= len(sample) // 50:
+            encoding = "utf-16-le" if odd > even else "utf-16-be"
+    return codecs.getincrementaldecoder(encoding)(_WINDOWS_1252 if encoding.startswith("utf-8") else "replace")
+
+
+def tidy(text: str, file: str) -> str:
+    """Decoded text with plain line ends and no stray marks. Refuses what is not text at all."""
+    if "\0" in text:
+        raise BadInput("this is not a text file", file)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\ufeff", "").replace(_END_OF_FILE, "")
+
+
+def show_size(size: int) -> str:
+    for unit, name in ((1 << 30, "GB"), (MEGABYTE, "MB"), (1 << 10, "KB")):
+        if size >= unit:
+            return f"{size / unit:.4g} {name}"
+    return f"{size} bytes"
+
+
+def require_file(path: Path) -> None:
+    """Refuse anything but an ordinary file: opening a pipe or a device could wait for ever."""
+    try:
+        if path.is_file():
+            return
+        if path.is_dir():
+            cause = "this is a folder, not a file"
+        else:
+            cause = "this is not an ordinary file" if path.exists() else "there is no such file"
+    except OSError as error:
+        raise unreadable(path, error) from None
+    raise BadInput(cause, str(path))
+
+
+def unreadable(path: Path, error: OSError) -> BadInput:
+    return BadInput(f"the file cannot be read ({error.strerror or error})", str(path))
+
+
+def read_text(path: Path, limit: int) -> str:
+    """The whole of a file of at most `limit` bytes, with `\\n` line ends. Raises BadInput."""
+    require_file(path)
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise unreadable(path, error) from None
+    if len(data) > limit:
+        raise BadInput(f"the file is larger than the limit of {show_size(limit)}", str(path))
+    return tidy(decoder_for(data).decode(data, final=True), str(path))

@@ -1,0 +1,1 @@
+"""Real days of quotes and trades, read as streams and played as away markets. Internal."""
