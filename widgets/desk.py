@@ -1,0 +1,59 @@
+"""What the shell does for the parts that it opens. They depend on this, never on the shell itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol, TypeVar
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QWidget
+
+    from terminal.floor.floor import Floor
+    from terminal.floor.link import Link
+    from terminal.scenario.model import Scenario
+    from widgets.post.window import PostWindow
+
+_Loaded = TypeVar("_Loaded")
+Progress = Callable[[float], None]
+
+
+@dataclass(frozen=True)
+class Sitting:
+    """One person at one post."""
+
+    window: PostWindow
+    link: Link
+    floor: Floor | None = None  # only when the floor runs in this process
+    journal: Path | None = None
+    mode: str = ""  # the name of one of the start screen's modes, or whatever the opener passed
+
+
+class Desk(Protocol):
+    @property
+    def window(self) -> QWidget:
+        """The start screen, as a parent for dialogs."""
+
+    def trade(
+        self, scenario: Scenario, seat: str = "", *, seed: int | None = None, mode: str = "", paused: bool = False
+    ) -> Sitting | None:
+        """Start a journalled floor and sit at it. None if the user cancelled, or has been told why it failed."""
+
+    def sit(self, floor: Floor, seat: str, journal: Path, *, mode: str = "", paused: bool = False) -> Sitting:
+        """Sit at a floor that is already made, such as a branch. Closing the window closes the floor."""
+
+    def show_post(self, link: Link, *, journal: Path | None = None, mode: str = "") -> Sitting:
+        """Open the specialist's window on any link. Closing the window closes the link."""
+
+    def show_window(self, window: QWidget) -> None:
+        """Show a top-level window and own it until it closes. The start screen steps aside until the last one does."""
+
+    def open_file(self, path: Path, seat: str = "") -> None:
+        """Trade a scenario file, or open a journal."""
+
+    def load(self, title: str, work: Callable[[Progress], _Loaded]) -> _Loaded | None:
+        """Do slow work behind a progress bar with Cancel. None if cancelled, or if the user has been shown its error."""
+
+    def say(self, title: str, text: str) -> None:
+        """Tell the user something, as plain text and without blocking."""

@@ -1,0 +1,1 @@
+"""The start screen, and what opens and closes windows. Internal."""
