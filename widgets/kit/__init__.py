@@ -1,0 +1,1 @@
+"""What every window is made from: theme, panels, tables and controls. Internal."""

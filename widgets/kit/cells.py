@@ -1,0 +1,126 @@
+"""What a table is declared with and filled with, and how one cell is painted."""
+
+from collections.abc import Hashable
+from typing import Literal, NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QStaticText
+
+from widgets.kit.controls import badge_width, paint_badge
+from widgets.kit.palettes import Tone
+from widgets.kit.theme import Face, theme
+
+Align = Literal["left", "right", "centre"]
+_KEPT_TEXTS = 4000
+
+
+class Column(NamedTuple):
+    title: str
+    width: float  # the least, in digits
+    tip: str = ""
+    align: Align = "left"
+    mono: bool = False
+    stretch: int = 0  # its share of spare room
+    optional: bool = False  # left out when the table is too narrow, the last first
+
+
+def number(title: str, width: float, tip: str = "", *, stretch: int = 0, optional: bool = False) -> Column:
+    """A column of figures: right-aligned, in the fixed-width font."""
+    return Column(title, width, tip, "right", True, stretch, optional)
+
+
+class Cell(NamedTuple):
+    text: str = ""
+    tone: Tone = "text"
+    badge: str = ""  # a pill before the text
+    badge_tone: Tone = "muted"
+    meter: float | None = None  # a countdown or progress bar beside the text, 0 to 1
+    depth: float = 0  # a bar behind the text, 0 to 1; negative grows from the right; in `badge_tone`
+    strong: bool = False
+
+
+class Row(NamedTuple):
+    key: Hashable
+    cells: tuple[Cell | str, ...]
+    tint: Tone | None = None
+    tip: str = ""
+    selectable: bool = True
+    gone: bool = False  # the trace of a row that left from under the pointer
+
+
+def spoken(cell: Cell | str) -> str:
+    return cell if isinstance(cell, str) else f"{cell.badge} {cell.text}".strip()
+
+
+class CellPainter:
+    """Laying text out costs more than drawing it, so each text is laid out once."""
+
+    def __init__(self) -> None:
+        self._texts: dict[tuple[str, Face, int], tuple[QStaticText, float, float]] = {}
+        self._look = look = theme()
+        self.digit = QFontMetricsF(look.font("mono")).horizontalAdvance("0")
+        self.pad = look.px(5)
+
+    def paint(self, painter: QPainter, cell: Cell | str, column: Column, box: tuple[int, int, int, int]) -> None:
+        look = self._look
+        left, top, width, height = box
+        left, width = left + self.pad, width - 2 * self.pad
+        face: Face = "mono" if column.mono else "body"
+        if isinstance(cell, str):
+            self.text(painter, cell, face, "text", column.align, (left, top, width, height))
+            return
+        if cell.depth:
+            self._depth(painter, cell, QRectF(left - 2, top + 3, width + 4, height - 6))
+        if cell.meter is not None:
+            self._meter(
+                painter, cell.meter, cell.tone, QRectF(left, top + height / 2 - 3.5, width - 5.5 * self.digit, 7)
+            )
+        if cell.badge:
+            wide, tall = min(badge_width(cell.badge), width + self.pad), min(look.px(18), height - 2)
+            paint_badge(painter, QRectF(left, top + (height - tall) // 2, wide, tall), cell.badge, cell.badge_tone)
+            left, width = left + wide + self.pad, width - wide - self.pad
+        if cell.strong and not column.mono:
+            face = "strong"
+        self.text(painter, cell.text, face, cell.tone, column.align, (left, top, width, height))
+
+    def text(
+        self, painter: QPainter, text: str, face: Face, tone: Tone, align: Align, box: tuple[int, int, int, int]
+    ) -> None:
+        left, top, width, height = box
+        if not text or width <= 0:
+            return
+        laid, wide, tall = self._texts.get((text, face, width)) or self._lay_out(text, face, width)
+        spare = 0 if align == "left" else width - wide if align == "right" else (width - wide) / 2
+        painter.setFont(self._look.font(face))
+        painter.setPen(self._look.colour(tone))
+        painter.drawStaticText(QPointF(round(left + spare), round(top + (height - tall) / 2)), laid)
+
+    def _lay_out(self, text: str, face: Face, width: int) -> tuple[QStaticText, float, float]:
+        if len(self._texts) > _KEPT_TEXTS:
+            self._texts.clear()
+        metrics = QFontMetricsF(self._look.font(face))
+        shown = metrics.elidedText(text.replace("\n", " "), Qt.TextElideMode.ElideRight, width + self.pad / 2)
+        laid = QStaticText(shown)
+        laid.setTextFormat(Qt.TextFormat.PlainText)
+        kept = self._texts[text, face, width] = (laid, metrics.horizontalAdvance(shown), metrics.height())
+        return kept
+
+    def _depth(self, painter: QPainter, cell: Cell, box: QRectF) -> None:
+        length = max(3, box.width() * min(abs(cell.depth), 1))
+        colour = self._look.colour(cell.badge_tone).toRgb()
+        colour.setAlpha(64)
+        left = box.left() if cell.depth > 0 else box.right() - length
+        self._pill(painter, QRectF(left, box.top(), length, box.height()), 2, colour)
+
+    def _meter(self, painter: QPainter, part: float, tone: Tone, box: QRectF) -> None:
+        if box.width() >= box.height():
+            self._pill(painter, box, 3.5, self._look.colour("track"))
+            box.setWidth(max(box.height(), box.width() * min(part, 1)))
+            self._pill(painter, box, 3.5, self._look.colour(tone))
+
+    @staticmethod
+    def _pill(painter: QPainter, box: QRectF, radius: float, colour: QColor) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawRoundedRect(box, radius, radius)

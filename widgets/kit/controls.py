@@ -1,0 +1,174 @@
+"""Small controls. Whatever they are given to show stays plain text."""
+
+import html
+from collections.abc import Callable
+from typing import Literal
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QAbstractButton, QLabel, QPushButton, QSizePolicy, QWidget
+
+from widgets.kit.palettes import Tone
+from widgets.kit.theme import theme
+
+Kind = Literal["body", "small", "strong", "heading", "title", "display", "mono", "figure", "clock"]
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that shows this text as it is, wrapped. Qt would guess whether it is HTML."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def describe(widget: QWidget, name: str, tip: str = "") -> None:
+    """Give a control its accessible name and its tooltip."""
+    widget.setAccessibleName(name)
+    widget.setAccessibleDescription(tip)
+    widget.setToolTip(plain_tip(tip))
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Set a property that the stylesheet selects on. Qt does not look again unless told."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+        widget.update()
+
+
+def button(
+    text: str,
+    on_click: Callable[[], object] | None = None,
+    *,
+    tip: str = "",
+    primary: bool = False,
+    quiet: bool = False,
+) -> QPushButton:
+    theme()
+    made = QPushButton(text.replace("&", "&&"))
+    made.setProperty("primary", primary)
+    made.setProperty("quiet", quiet)
+    describe(made, text, tip)
+    if on_click:
+        made.clicked.connect(lambda: on_click())
+    return made
+
+
+class Label(QLabel):
+    """Plain text. With `elide` it takes the room it is given and ends in an ellipsis, with the whole as its tooltip."""
+
+    def __init__(
+        self,
+        text: str = "",
+        kind: Kind = "body",
+        tone: Tone = "text",
+        *,
+        wrap: bool = False,
+        elide: bool = False,
+        tip: str = "",
+    ) -> None:
+        super().__init__()
+        theme()
+        self._elide, self._tip, self._tone = elide, tip, tone
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("kind", kind)
+        self.setProperty("tone", tone)
+        self.setWordWrap(wrap)
+        self.setToolTip(plain_tip(tip))
+        if elide:
+            self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.set(text)
+
+    def set(self, text: str, tone: Tone | None = None) -> None:
+        """Cheap when nothing changed, so it may be called every frame."""
+        if text != self.text():
+            self.setText(text)
+            if self._elide and not self._tip:
+                self.setToolTip(plain_tip(text))
+        if tone and tone != self._tone:
+            self._tone = tone
+            restyle(self, "tone", tone)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._elide:
+            super().paintEvent(event)
+            return
+        room = self.contentsRect()
+        with QPainter(self) as painter:
+            painter.setPen(theme().colour(self._tone))
+            shown = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+            painter.drawText(room, self.alignment() | Qt.TextFlag.TextSingleLine, shown)
+
+
+def badge_width(text: str) -> int:
+    return QFontMetrics(theme().font("badge")).horizontalAdvance(text) + theme().px(14)
+
+
+def paint_badge(painter: QPainter, box: QRectF, text: str, tone: Tone, *, solid: bool = False) -> None:
+    look = theme()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    edge = look.colour(tone).toRgb()
+    edge.setAlpha(90)
+    painter.setPen(edge)
+    painter.setBrush(look.colour(tone) if solid else look.tint(tone))
+    painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+    painter.setFont(look.font("badge"))
+    painter.setPen(look.colour("on_accent" if solid else tone))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+
+class Badge(QLabel):
+    """A word on a coloured pill. With no text it takes no room."""
+
+    def __init__(self, text: str = "", tone: Tone = "muted", *, solid: bool = False) -> None:
+        super().__init__()
+        self.tone, self._solid = tone, solid
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+
+    def set(self, text: str, tone: Tone | None = None) -> None:
+        self.setText(text)
+        if tone and tone != self.tone:
+            self.tone = tone
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(badge_width(self.text()) + 4 if self.text() else 0, theme().px(20))
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint_badge(painter, QRectF(self.rect()), self.text(), self.tone, solid=self._solid)
+
+
+class Switch(QAbstractButton):
+    """On or off. `clicked` is the user's doing; `setChecked` shows a state without it."""
+
+    def __init__(self, name: str, tip: str = "") -> None:
+        super().__init__()
+        self.setCheckable(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        describe(self, name, tip)
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme().px(36), theme().px(20))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, on = theme(), self.isChecked()
+        box = QRectF(self.rect()).adjusted(1, 1, -1, -1)
+        radius = box.height() / 2
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setOpacity(1 if self.isEnabled() else 0.55)
+            edge = look.colour("text" if self.hasFocus() else "good" if on else "outline")
+            painter.setPen(QPen(edge, 2 if self.hasFocus() else 1))
+            painter.setBrush(look.colour("good" if on else "track"))
+            painter.drawRoundedRect(box, radius, radius)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(look.colour("on_accent" if on else "muted"))
+            left = box.right() - 2 * radius if on else box.left()
+            painter.drawEllipse(QRectF(left + 3, box.top() + 3, 2 * radius - 6, 2 * radius - 6))

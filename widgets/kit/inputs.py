@@ -1,0 +1,116 @@
+"""Fields for prices and shares. They read what people write, sixteenths included, and step with + and -."""
+
+import re
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit
+
+from terminal.engine.prices import CENT, MAX_PRICE, MAX_SHARES, read_price, show_price
+from widgets.kit.controls import describe, restyle
+from widgets.kit.theme import theme
+
+_SHARES = re.compile(r"\d{1,3}(,\d{3})+|\d+", re.ASCII)
+_STEPS: dict[int, int] = {
+    Qt.Key.Key_Up: 1, Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Minus: -1,
+}  # fmt: skip
+
+
+class NumberInput(QLineEdit):
+    """`edited` is the user's doing, by typing or stepping; `set_value` does not emit it."""
+
+    edited = Signal()
+
+    def __init__(self, name: str, tip: str, step: int, most: int) -> None:
+        super().__init__()
+        self.step, self._most = step, most
+        self.setProperty("mono", True)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.setMaxLength(24)
+        describe(self, name, tip)
+        self.textEdited.connect(self.edited)
+        self.textChanged.connect(self._mark)
+
+    def value(self) -> int | None:
+        """0 while it is empty, and None while it cannot be read."""
+        return None if self.problem() else self._read(self.text().strip() or "0")
+
+    def problem(self) -> str:
+        """Why it cannot be read, if so."""
+        try:
+            self._read(self.text().strip() or "0")
+        except ValueError as error:
+            return str(error)
+        return ""
+
+    def set_value(self, value: int) -> None:
+        text = self._show(value) if value else ""
+        if text != self.text():
+            self.setText(text)
+
+    def step_by(self, steps: int) -> None:
+        """Move to the next whole step, up or down."""
+        value = self.value()
+        if value is None:
+            return
+        whole = value // self.step if steps > 0 else -(-value // self.step)
+        self.set_value(min(max(whole + steps, 1) * self.step, self._most))
+        self.selectAll()
+        self.edited.emit()
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme().px(88), super().sizeHint().height())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _STEPS and not self.isReadOnly() and not self._is_typing(event):
+            self.step_by(_STEPS[event.key()])
+        else:
+            super().keyPressEvent(event)
+
+    def _mark(self) -> None:
+        if (invalid := bool(self.problem())) or self.property("invalid"):
+            restyle(self, "invalid", invalid)
+
+    def _is_typing(self, event: QKeyEvent) -> bool:
+        return False
+
+    def _read(self, text: str) -> int:
+        raise NotImplementedError
+
+    def _show(self, value: int) -> str:
+        raise NotImplementedError
+
+
+class PriceInput(NumberInput):
+    def __init__(self, name: str = "Price", tick: int = CENT, tip: str = "") -> None:
+        super().__init__(name, tip or f"{name}. + and − move it a tick.", tick, MAX_PRICE)
+
+    def set_tick(self, tick: int) -> None:
+        value, self.step = self.value(), tick
+        if value:
+            self.set_value(value)
+
+    def _is_typing(self, event: QKeyEvent) -> bool:
+        """The hyphen of `20-1/16` follows whole dollars that were just typed."""
+        return event.key() == Qt.Key.Key_Minus and self.isModified() and self.text().isdigit()
+
+    def _read(self, text: str) -> int:
+        return read_price(text)
+
+    def _show(self, value: int) -> str:
+        return show_price(value, self.step)
+
+
+class SharesInput(NumberInput):
+    def __init__(self, name: str = "Shares", lot: int = 100, tip: str = "") -> None:
+        super().__init__(name, tip or f"{name}. + and − move it a round lot.", lot, MAX_SHARES)
+
+    def _read(self, text: str) -> int:
+        if not _SHARES.fullmatch(text):
+            raise ValueError(f"'{text}' is not a number of shares; write it like 500 or 1,200")
+        if (shares := int(text.replace(",", ""))) > MAX_SHARES:
+            raise ValueError(f"{text} is above the limit of {MAX_SHARES:,} shares")
+        return shares
+
+    def _show(self, value: int) -> str:
+        return f"{value:,}"

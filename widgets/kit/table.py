@@ -1,0 +1,271 @@
+"""A fast table whose selection follows a row's key, never its position."""
+
+from collections.abc import Hashable, Iterable, Sequence
+
+from PySide6.QtCore import QEvent, QItemSelectionModel, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from widgets.kit.cells import CellPainter, Column, Row, spoken
+from widgets.kit.table_model import Header, RowModel, held_still
+from widgets.kit.theme import theme
+
+_LOG_HOLD_MS = 2500
+_FAR = 1 << 30
+_MOVES: dict[int, int] = {
+    Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_PageUp: -8, Qt.Key.Key_PageDown: 8,
+    Qt.Key.Key_Home: -_FAR, Qt.Key.Key_End: _FAR,
+}  # fmt: skip
+
+
+class Table(QTableView):
+    """Give it all of its rows whenever they may have changed; it repaints only the cells that did.
+
+    While the pointer is on a selectable table, the row beneath it stays put. In a `log`, whose newest row is first,
+    that lasts only a moment after the pointer stops.
+    """
+
+    picked = Signal(object)  # the key that the user chose, by key or by mouse
+    opened = Signal(object)  # Enter or a double click on the selected key
+    lost = Signal(object)  # the selected key has left, and nothing is selected now
+    ran_off = Signal(int)  # an arrow key went past the first row (-1) or the last (1)
+
+    def __init__(
+        self,
+        name: str,
+        columns: Sequence[Column],
+        empty: str = "",
+        *,
+        selectable: bool = True,
+        header: bool = True,
+        log: bool = False,
+    ) -> None:
+        super().__init__()
+        self.columns, self.empty = columns, empty
+        self.key: Hashable | None = None
+        self.rows: list[Row] = []
+        self._selectable, self._log = selectable, log
+        self._model = RowModel(columns, self)
+        self._spans: list[tuple[int, int, int]] = []  # column, left, width
+        self._pointer: int | None = None  # its height in the viewport
+        self._row_size = 24
+        self._release = QTimer(self, singleShot=True, interval=_LOG_HOLD_MS)
+        self._release.timeout.connect(self._let_go)
+        self.setAccessibleName(name)
+        self.setHorizontalHeader(Header(columns, self))
+        self.setModel(self._model)
+        self.horizontalHeader().setVisible(header)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTabKeyNavigation(False)
+        self.setAutoScroll(False)
+        self.setMouseTracking(selectable)
+        # Painting every pixel ourselves spares Qt the repainting of all that lies behind.
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self._restyle()
+        theme().changed.connect(self._restyle)
+
+    def set_rows(self, rows: Iterable[Row]) -> None:
+        self.rows = list(rows)
+        self._show_rows()
+        if self.key is not None and all(row.key != self.key for row in self.rows):
+            gone, self.key = self.key, None
+            self.lost.emit(gone)
+
+    def set_empty(self, text: str) -> None:
+        if text != self.empty:
+            self.empty = text
+            self.viewport().update()
+
+    def set_row_size(self, size: int) -> None:
+        """The height of a row at the usual text size."""
+        if size != self._row_size:
+            self._row_size = size
+            self._restyle()
+
+    def select(self, key: Hashable | None) -> None:
+        """Select a row, or none, without emitting `picked`."""
+        place = self._place(key)
+        key = None if place is None else key
+        if key != self.key:
+            self.key = key
+            self.viewport().update()
+            if place is not None:
+                self.scrollTo(self._model.index(place, 0))
+                self._announce(place)
+
+    def keys(self) -> list[Hashable]:
+        """Those that can be selected, in the order shown."""
+        return [row.key for row in self._model.rows if row.selectable]
+
+    def texts(self) -> list[list[str]]:
+        """What it shows, row by row."""
+        return [[spoken(cell) for cell in row.cells] for row in self._model.rows]
+
+    def row_rect(self, key: Hashable) -> QRect:
+        """Where a row is in the viewport; empty if it is not shown."""
+        place = self._place(key)
+        if place is None:
+            return QRect()
+        return QRect(0, self.rowViewportPosition(place), self.viewport().width(), self._row_height)
+
+    def height_for(self, rows: int) -> int:
+        header = self.horizontalHeader()
+        return rows * self._row_height + (0 if header.isHidden() else header.sizeHint().height())
+
+    def rows_that_fit(self) -> int:
+        return self.viewport().height() // self._row_height
+
+    def sizeHint(self) -> QSize:
+        return QSize(sum(self._least(column) for column in self.columns), self.height_for(4))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(theme().px(120), self.height_for(1))
+
+    def _place(self, key: Hashable | None) -> int | None:
+        return next((place for place, row in enumerate(self._model.rows) if row.key == key and row.selectable), None)
+
+    def _announce(self, place: int) -> None:
+        """Qt's current index is what a screen reader follows."""
+        self.selectionModel().setCurrentIndex(self._model.index(place, 0), QItemSelectionModel.SelectionFlag.NoUpdate)
+
+    def _show_rows(self) -> None:
+        shown, rows = self._model.rows, self.rows
+        if self._pointer is not None and (under := self.rowAt(self._pointer)) >= 0:
+            rows = held_still(shown, rows, under)
+        if rows == shown:
+            return
+        self._model.replace(rows)
+        viewport, height = self.viewport(), self._row_height
+        if len(rows) != len(shown):
+            viewport.update()
+            return
+        offset = self.verticalOffset()
+        for place in range(offset // height, min(len(rows), (offset + viewport.height()) // height + 1)):
+            old, new, top = shown[place], rows[place], place * height - offset
+            if old.key != new.key or old.tint != new.tint or old.selectable != new.selectable:
+                viewport.update(0, top, viewport.width(), height)
+            elif changed := [span for span in self._spans if old.cells[span[0]] != new.cells[span[0]]]:
+                viewport.update(changed[0][1], top, changed[-1][1] + changed[-1][2] - changed[0][1], height)
+
+    def _restyle(self) -> None:
+        self._cells = CellPainter()
+        self._row_height = theme().px(self._row_size)
+        self.verticalHeader().setDefaultSectionSize(self._row_height)
+        self._fit_columns()
+        self.updateGeometries()
+        self.updateGeometry()
+
+    def _least(self, column: Column) -> int:
+        return round(column.width * self._cells.digit) + 2 * self._cells.pad
+
+    def _fit_columns(self) -> None:
+        edge = theme().px(3)
+        room = self.viewport().width() - 2 * edge
+        widths = {place: self._least(column) for place, column in enumerate(self.columns)}
+        for place in reversed(range(len(self.columns))):
+            if self.columns[place].optional and sum(widths.values()) > room:
+                del widths[place]
+        spare = room - sum(widths.values())
+        shares = {place: self.columns[place].stretch for place in widths}
+        if not any(shares.values()) or spare < -min(widths[place] for place in widths if shares[place]) // 2:
+            shares = dict(widths)
+        self._spans, left = [], edge
+        for place in range(len(self.columns)):
+            width = widths[place] + spare * shares[place] // sum(shares.values()) if place in widths else 0
+            if width > 0:
+                self._spans.append((place, left, width))
+                left += width
+            self.setColumnWidth(place, max(0, width) + (edge if place in (0, len(self.columns) - 1) else 0))
+        self.viewport().update()
+
+    def _let_go(self) -> None:
+        self._pointer = None
+        self._show_rows()
+
+    def _pick(self, key: Hashable) -> None:
+        self.select(key)
+        self.picked.emit(key)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, viewport, rows, height = theme(), self.viewport(), self._model.rows, self._row_height
+        dirty, offset, region = event.rect(), self.verticalOffset(), event.region()
+        with QPainter(viewport) as painter:
+            painter.fillRect(dirty, look.colour("panel"))
+            if not rows:
+                painter.setFont(look.font("small"))
+                painter.setPen(look.colour("muted"))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(viewport.rect().adjusted(12, 0, -12, 0), flags, self.empty)
+            for place in range(
+                (dirty.top() + offset) // height, min(len(rows), (dirty.bottom() + offset) // height + 1)
+            ):
+                row, line = rows[place], QRect(0, place * height - offset, viewport.width(), height)
+                part = region.intersected(line).boundingRect()
+                if part.isEmpty():
+                    continue
+                if row.key == self.key and row.selectable:
+                    painter.fillRect(line, look.colour("selected"))
+                    painter.fillRect(0, line.top(), 3, height, look.colour("accent" if self.hasFocus() else "outline"))
+                elif row.tint:
+                    painter.fillRect(line, look.colour("raised") if row.tint == "muted" else look.tint(row.tint))
+                painter.setOpacity(0.5 if row.gone else 1)
+                first, last, top = part.left(), part.right(), line.top()
+                for column, left, width in self._spans:
+                    if left <= last and left + width > first:
+                        self._cells.paint(painter, row.cells[column], self.columns[column], (left, top, width, height))
+                painter.setOpacity(1)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        move = _MOVES.get(event.key())
+        if move and not self._selectable:
+            self.verticalScrollBar().setValue(self.verticalScrollBar().value() + move)
+        elif move:
+            keys = self.keys()
+            place = keys.index(self.key) + move if self.key in keys else 0 if move != _FAR else move
+            if abs(move) == 1 and not 0 <= place < len(keys):
+                self.ran_off.emit(move)
+            elif keys:
+                self._pick(keys[min(max(place, 0), len(keys) - 1)])
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.key is not None:
+            if not event.isAutoRepeat():
+                self.opened.emit(self.key)
+        else:
+            event.ignore()
+
+    def _row_under(self, event: QMouseEvent) -> Row | None:
+        place = self.rowAt(int(event.position().y()))
+        row = self._model.rows[place] if place >= 0 and event.button() == Qt.MouseButton.LeftButton else None
+        return row if row and row.selectable and self._selectable else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if row := self._row_under(event):
+            self._pick(row.key)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if (row := self._row_under(event)) and row.key == self.key:
+            self.opened.emit(row.key)
+        else:
+            self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._selectable:
+            self._pointer = int(event.position().y())
+            if self._log:
+                self._release.start()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._let_go()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
