@@ -1,0 +1,169 @@
+"""What a recording holds, from one pass over its files: symbols, days, markets, and whether it is in time order."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
+from contextlib import closing
+from dataclasses import dataclass, field
+
+from terminal.engine.prices import CENT
+from terminal.errors import BadInput
+from terminal.recording.layout import Layout, Source, layout_of
+from terminal.recording.rows import CLOSES, OPENS, Commands, Keys, Skips
+from terminal.recording.spec import Recording
+from terminal.recording.stamps import DAY, dates_of
+from terminal.recording.table import blocks
+
+Progress = Callable[[float], None]
+
+MAX_MARKETS = 40
+MAX_RUNS = 50_000  # symbols times days
+_CHECKED_ROWS = 2000
+_KEPT = 8
+
+
+@dataclass
+class Run:
+    """The rows of one symbol on one day in one source."""
+
+    rows: int = 0
+    first: int = DAY
+    last: int = 0
+    first_line: int = 0
+    last_line: int = 0
+    rises: bool = False
+    falls: bool = False
+    in_hours: bool = False
+    markets: set[str] = field(default_factory=set)
+    _latest: int = 0
+
+    def add(self, stamps: list[int], markets: Iterable[str], first_line: int, last_line: int) -> None:
+        joined = [self._latest, *stamps] if self.rows else stamps
+        ordered = sorted(joined)
+        self.falls = self.falls or joined != ordered
+        self.rises = self.rises or joined != ordered[::-1]
+        self.first, self.last = min(self.first, ordered[0] % DAY), max(self.last, ordered[-1] % DAY)
+        self.in_hours = self.in_hours or any(OPENS <= stamp % DAY <= CLOSES for stamp in stamps)
+        self.first_line, self.last_line = self.first_line or first_line, last_line
+        self.markets.update(markets)
+        self.rows += len(stamps)
+        self._latest = stamps[-1]
+
+
+@dataclass(frozen=True)
+class Index:
+    source: Source
+    runs: dict[tuple[str, int], Run]  # by symbol and day code
+    skips: Skips  # rows with no time
+
+    @property
+    def symbols(self) -> list[str]:
+        return sorted({symbol for symbol, _ in self.runs if symbol})
+
+    def dates(self, symbol: str, order: str) -> dict[int, tuple[datetime.date, ...]]:
+        """The dates that each of a symbol's day codes may mean."""
+        dates = dates_of({code for _, code in self.runs}, order)
+        return {code: dates[code] for name, code in self.runs if code and name == symbol}
+
+
+def _refuse_spoilt(skips: Skips, rows: int) -> None:
+    """A few spoilt rows are skipped. Many mean that the file is not being read as it was meant."""
+    spoilt = [skip for skip in skips.values() if skip.cause]
+    count = sum(skip.count for skip in spoilt)
+    if spoilt and (count >= rows or count > max(3, rows // 10)):
+        worst = max(spoilt, key=lambda skip: skip.count)
+        raise BadInput(worst.cause, worst.file, worst.line)
+
+
+def _index(source: Source, size_unit: int, progress: Progress) -> Index:
+    index = Index(source, defaultdict(Run), Skips())
+    keys, trial = Keys(source), Skips()
+    commands = Commands(source, "", CENT, size_unit, trial)
+    rows = 0
+    with closing(source.blocks()) as stream:
+        for whole in stream:
+            progress(whole.done)
+            block, stamps = keys.stamps(whole, index.skips)
+            symbols, markets = keys.symbols(block), keys.markets(block)
+            rows += len(whole.lines)
+            if rows > _CHECKED_ROWS:
+                _refuse_spoilt(index.skips, rows)
+            if rows - len(whole.lines) < _CHECKED_ROWS and stamps:
+                commands.read(block, stamps, markets)
+                _refuse_spoilt(trial, rows)
+            if not stamps:
+                continue
+            if min(stamps) // DAY == max(stamps) // DAY and symbols.count(symbols[0]) == len(symbols):
+                index.runs[symbols[0], stamps[0] // DAY].add(stamps, markets, block.lines[0], block.lines[-1])
+            else:
+                groups = defaultdict(list)
+                for row, stamp in enumerate(stamps):
+                    groups[symbols[row], stamp // DAY].append(row)
+                for key, own in groups.items():
+                    lines = block.lines[own[0]], block.lines[own[-1]]
+                    index.runs[key].add([stamps[row] for row in own], (markets[row] for row in own), *lines)
+            if len(index.runs) > MAX_RUNS:
+                raise BadInput(f"the file is over the limit of {MAX_RUNS:,} symbols times days", source.table.name)
+            if len(set(markets) | index.runs[symbols[-1], stamps[-1] // DAY].markets) > MAX_MARKETS:
+                raise BadInput(f"the file names more than the limit of {MAX_MARKETS} markets", source.table.name)
+    _refuse_spoilt(index.skips, rows)
+    if source.book:
+        _check_pair(source, progress)
+    return index
+
+
+def _check_pair(source: Source, progress: Progress) -> None:
+    counts = [0, 0]
+    for which, table in enumerate((source.table, source.book or source.table)):
+        for block in blocks(table, ()):
+            progress(1.0)
+            counts[which] += len(block.lines)
+    if abs(counts[0] - counts[1]) > 1:  # one may end in a row of totals
+        cause = f"it has {counts[0]:,} messages, but the order book has {counts[1]:,} rows; they must match row for row"
+        raise BadInput(cause, source.table.name)
+
+
+@dataclass(frozen=True)
+class Contents:
+    layout: Layout
+    indexes: tuple[Index, ...]  # one a source
+
+
+# Loading a scenario, surveying it and playing it all need the index, and only the first pays for it.
+_known: dict[str, tuple[Index, ...]] = {}
+
+
+def _version(recording: Recording, layout: Layout) -> str:
+    try:
+        files = [(path.resolve(), path.stat()) for path in (recording.quotes, recording.trades)]
+    except OSError as error:
+        raise BadInput(f"the file cannot be read ({error.strerror})", error.filename) from None
+    return repr(([(path, status.st_size, status.st_mtime_ns) for path, status in files], layout))
+
+
+def share_of(progress: Progress | None, low: float, high: float) -> Progress:
+    """Progress of one part of a job, as progress of the whole."""
+    return lambda done: progress(low + (high - low) * done) if progress else None
+
+
+def contents_of(recording: Recording, progress: Progress | None = None) -> Contents:
+    layout = layout_of(recording)
+    version = _version(recording, layout)
+    indexes = _known.get(version)
+    if indexes is None:
+        edges = (0, 1) if len(layout.sources) == 1 else (0, 0.8, 1)  # quotes far outnumber trades
+        indexes = tuple(
+            _index(source, layout.size_unit, share_of(progress, edges[number], edges[number + 1]))
+            for number, source in enumerate(layout.sources)
+        )
+        if len(_known) >= _KEPT:
+            _known.clear()
+        _known[version] = indexes
+    if not indexes[0].runs:
+        raise BadInput("the file has no rows of quotes", (layout.sources[0].book or layout.sources[0].table).name)
+    return Contents(layout, indexes)
+
+
+def listed(names: Collection[object]) -> str:
+    shown = [str(name) for name in names][:8]
+    return ", ".join(shown) + (f" and {len(names) - len(shown):,} more" if len(names) > len(shown) else "")

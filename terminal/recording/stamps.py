@@ -1,0 +1,140 @@
+"""Times and dates in their many spellings. Each reader raises ValueError with the cause.
+
+A stamp is one integer: a day code times DAY, plus nanoseconds after midnight. A day code is 0 where there is no date.
+Otherwise it holds a date and how it was written, since only the whole file can tell what 01/02/2018 means.
+"""
+
+import datetime
+import re
+from collections.abc import Collection, Iterable
+from functools import lru_cache
+
+from terminal.engine.clock import HOUR, SECOND, at
+from terminal.recording.numbers import clean, read_number, shown
+
+DAY = 24 * HOUR
+_PLAIN, _EITHER, _MONTH_FIRST, _DAY_FIRST = range(4)
+
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_CLOCK = re.compile(
+    r"(?:(.*?\d)(?:,?\s+|[T_:-]))??(\d{1,2}):(\d\d)(?::(\d\d))?(?:[.,:](\d+))?\s*(?:([AP])\.?M\.?)?"
+    r"\s*(Z|UTC|GMT|E[SD]?T|[-+]\d\d:?(?:\d\d)?)?",
+    re.ASCII,
+)
+_NEW_YORK = re.compile(r"E[SD]?T|-0[45](?::?00)?")
+_WEEKDAY = re.compile(r"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*|(?<=\d)(?:ST|ND|RD|TH)\b")
+_PARTS = re.compile(r"[0-9]+|[A-Z]+")
+
+
+def _day(text: str) -> int:
+    parts = _PARTS.findall(_WEEKDAY.sub("", text))
+    if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:\.0+)?", re.sub(r"[, ]", "", text), re.ASCII):
+        parts = list(compact.groups())
+    first, second, third = parts
+    style = _PLAIN
+    if first.isalpha():
+        year, month, day = third, _MONTHS.index(first[:3]) + 1, int(second)
+    else:
+        month = _MONTHS.index(second[:3]) + 1 if second.isalpha() else int(second)
+        year, day = (first, int(third)) if len(first) == 4 else (third, int(first))
+        if len(first) < 4 and second.isdigit() and "." not in text and day != month:
+            style = _DAY_FIRST if day > 12 else _MONTH_FIRST if month > 12 else _EITHER
+            if style != _DAY_FIRST:
+                month, day = day, month
+    century = 0 if len(year) > 2 else 1900 if int(year) >= 60 else 2000
+    return datetime.date(int(year) + century, month, day).toordinal() * 4 + style
+
+
+def read_day(cell: str) -> int:
+    """The stamp of midnight on a date."""
+    text = clean(cell)[:60]
+    if (clock := _CLOCK.fullmatch(text)) and clock[1]:
+        text = clock[1]
+    try:
+        return _day(text) * DAY
+    except (ValueError, OverflowError):
+        raise ValueError(f"{shown(cell)} is not a date; write it like 2018-01-31") from None
+
+
+def is_packed(cells: Iterable[str]) -> bool:
+    """Whether a column of bare numbers is like 093000, rather than seconds after midnight."""
+    for cell in cells:
+        try:
+            if re.match(r"0\d{5}", cell) or (read_number(cell, "", "a time") or 0) >= DAY // SECOND:
+                return True
+        except ValueError:
+            continue
+    return False
+
+
+def read_stamp(cell: str, packed: bool) -> int:
+    whole, _, fraction = cell.rpartition(".")
+    if fraction.isdecimal() and (second := _second(whole, packed)) is not None:
+        return second + int(fraction[:9].ljust(9, "0"))
+    if packed and len(cell) in (14, 15) and cell.isdecimal() and (second := _second(cell[:-9], packed)) is not None:
+        return second + int(cell[-9:])
+    return _stamp(cell, packed)
+
+
+@lru_cache(maxsize=256)
+def _second(text: str, packed: bool) -> int | None:
+    """The stamp of a whole second, which many rows share; None if the text may be something else."""
+    try:
+        if text.count(":") == 2 or (text.isdecimal() and len(text) in (5, 6)):
+            return _stamp(text, packed)
+    except ValueError:
+        pass
+    return None
+
+
+def _stamp(cell: str, packed: bool) -> int:
+    text = clean(cell)[:80]
+    if not text:
+        raise ValueError("the time is missing, or the row has too few or too many cells")
+    wrong = ValueError(f"{shown(cell)} is not a time; write it like 09:30:00.250")
+    if clock := _CLOCK.fullmatch(text):
+        date, hours, minutes, seconds, fraction, half, zone = clock.groups("")
+        if fraction and not seconds:
+            raise ValueError(f"{shown(cell)} has lost its hour, as in a spreadsheet; save times as hh:mm:ss.000")
+        if zone and not _NEW_YORK.fullmatch(zone):
+            raise ValueError(f"{shown(cell)} is in another time zone; give New York times")
+        hour = int(hours) % 12 + (12 if half == "P" else 0) if half else int(hours)
+        minute, second = int(minutes), int(seconds or 0)
+    else:
+        try:
+            number = read_number(text, "", "a time")
+        except ValueError:
+            raise wrong from None
+        if number is None or number < 0:
+            raise wrong
+        if not packed:
+            if number * SECOND >= DAY:
+                raise wrong
+            return round(number * SECOND)
+        digits, _, fraction = f"{number:f}".partition(".")
+        if len(digits) > 15 or (len(digits) > 6 and len(digits) % 3 == 1):
+            raise wrong
+        digits = digits.zfill(max(6, len(digits) + -len(digits) % 3))
+        date, fraction = "", digits[6:] or fraction
+        hour, minute, second = int(digits[:2]), int(digits[2:4]), int(digits[4:6])
+    if hour > 23 or minute > 59 or second > 59:
+        raise wrong
+    return (_midnight(date) if date else 0) + at(hour, minute, second) + int(fraction[:9].ljust(9, "0"))
+
+
+_midnight = lru_cache(maxsize=64)(read_day)
+
+
+def dates_of(codes: Collection[int], order: str) -> dict[int, tuple[datetime.date, ...]]:
+    """What each of a file's day codes may mean: one date, or two with the month-first reading ahead."""
+    styles = {code % 4 for code in codes}
+    if order == "auto" and (_DAY_FIRST in styles) != (_MONTH_FIRST in styles):
+        order = "day-first" if _DAY_FIRST in styles else "month-first"
+    dates: dict[int, tuple[datetime.date, ...]] = {}
+    for code in filter(None, codes):
+        date = datetime.date.fromordinal(code // 4)
+        dates[code] = (date,)
+        if code % 4 == _EITHER and order != "month-first":
+            swapped = date.replace(month=date.day, day=date.month)
+            dates[code] = (swapped,) if order == "day-first" else (date, swapped)
+    return dates

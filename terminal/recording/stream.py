@@ -1,0 +1,127 @@
+"""The chosen rows of a recording in time order, a batch at a time."""
+
+import sqlite3
+from bisect import bisect_left, bisect_right
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from itertools import compress, repeat
+from operator import itemgetter, mod
+
+import msgspec
+
+from terminal.engine.commands import AwayPrint, AwayQuote
+from terminal.engine.setup import Security
+from terminal.errors import BadInput
+from terminal.recording.choosing import Choice, Part
+from terminal.recording.contents import Progress
+from terminal.recording.rows import Commands, Keys, Row, Skips
+from terminal.recording.stamps import DAY
+
+Batches = Generator[list[Row]]  # none of them empty
+TIME = itemgetter(0)
+_BATCH = 1000
+
+
+def _read(part: Part, security: Security, size_unit: int, skips: Skips, progress: Progress) -> Batches:
+    source = part.index.source
+    keys, commands = Keys(source), Commands(source, security.symbol, security.tick, size_unit, skips)
+    first = min((run.first_line for run in part.runs.values()), default=0)
+    last = max((run.last_line for run in part.runs.values()), default=0)
+    with closing(source.blocks()) as blocks:
+        for block in blocks:
+            progress(block.done)
+            if not block.lines or block.lines[-1] < first:
+                continue
+            if block.lines[0] > last:
+                return
+            if not part.is_whole:
+                block = block.only([symbol == part.symbol for symbol in keys.symbols(block)])
+            block, stamps = keys.stamps(block, Skips())  # the index has the tally of these
+            markets = list(map(part.actors.get, keys.markets(block), repeat("")))
+            if not (part.is_whole and all(markets)):
+                keep = [market and stamp // DAY in part.runs for market, stamp in zip(markets, stamps, strict=True)]
+                if "" not in part.actors:
+                    for line, market in zip(block.lines, keys.markets(block), strict=True):
+                        if not market:
+                            skips.add("no market", source.table.name, line, "the market is missing")
+                block, stamps, markets = block.only(keep), list(compress(stamps, keep)), list(compress(markets, keep))
+            if rows := commands.read(block, list(map(mod, stamps, repeat(DAY))), markets):
+                yield rows
+
+
+def _sorted(batches: Batches, newest_first: bool, file: str) -> Batches:
+    """Sort in a temporary database, which spills to disk, so that memory stays constant."""
+    decode = msgspec.msgpack.Decoder(Row).decode
+    try:
+        with closing(sqlite3.connect("", check_same_thread=False)) as store:
+            store.execute("CREATE TABLE rows (time INTEGER, row BLOB)")
+            for rows in batches:
+                store.executemany("INSERT INTO rows VALUES (?, ?)", ((r[0], msgspec.msgpack.encode(r)) for r in rows))
+            cursor = store.execute("SELECT row FROM rows ORDER BY time, rowid * ?", (-1 if newest_first else 1,))
+            while found := cursor.fetchmany(_BATCH):
+                yield [decode(row) for (row,) in found]
+    except sqlite3.Error as error:
+        raise BadInput(f"the rows are out of time order, and sorting them failed ({error})", file) from None
+
+
+def _merged(quotes: Iterator[list[Row]], trades: Iterator[list[Row]]) -> Batches:
+    """At one time, quotes come before trades."""
+    left, right = next(quotes, []), next(trades, [])
+    while left and right:
+        if left[-1][0] <= right[-1][0]:
+            cut = bisect_left(right, left[-1][0], key=TIME)
+            yield sorted(left + right[:cut], key=TIME)
+            left, right = next(quotes, []), right[cut:]
+        else:
+            cut = bisect_right(left, right[-1][0], key=TIME)
+            yield sorted(left[:cut] + right, key=TIME)
+            left, right = left[cut:], next(trades, [])
+    if left or right:
+        yield left or right
+        yield from quotes if left else trades
+
+
+def batches(choice: Choice, security: Security, size_unit: int, skips: Skips, progress: Progress) -> Batches:
+    done = [0.0] * len(choice.parts)
+
+    def opened(number: int, part: Part) -> Batches:
+        def moved(share: float) -> None:
+            done[number] = share
+            progress(sum(done) / len(done))
+
+        rows = _read(part, security, size_unit, skips, moved)
+        runs = part.runs.values()
+        if len(runs) > 1 or any(run.falls for run in runs):
+            return _sorted(rows, not any(run.rises for run in runs), part.index.source.table.name)
+        return rows
+
+    streams = [opened(number, part) for number, part in enumerate(choice.parts)]
+    try:
+        yield from streams[0] if len(streams) == 1 else _merged(*streams)
+    finally:
+        for stream in streams:
+            stream.close()
+
+
+def expiring(stream: Batches, life: int, symbol: str) -> Batches:
+    """Add an empty quote for each market that has not quoted again within `life`."""
+    empty = AwayQuote(symbol, 0, 0, 0, 0)
+    due: dict[str, int] = {}  # soonest first
+    soonest = 0
+    with closing(stream):
+        for rows in stream:
+            batch: list[Row] = []
+            for row in rows:
+                time, market, command = row
+                if time > soonest:
+                    for stale in [name for name, end in due.items() if end < time]:
+                        batch.append((due.pop(stale), stale, empty))
+                    soonest = next(iter(due.values()), time + life)
+                batch.append(row)
+                if not isinstance(command, AwayPrint):
+                    due.pop(market, 0)
+                    if command.bid or command.offer:
+                        due[market] = time + life
+            yield batch
+    if due:
+        yield [(end, market, empty) for market, end in due.items()]
