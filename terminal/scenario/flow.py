@@ -69,8 +69,11 @@ class Flow(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
     # Incidents
     locks_per_hour: Annotated[float, _upto(120, "Locks an hour", "Locked or crossed markets in each stock.")] = 2
     news_per_hour: Annotated[float, _upto(120, "News an hour", "Sudden jumps in each stock's price.")] = 0
+    its: Annotated[
+        bool, Meta(title="Inbound ITS", description="Away markets send commitments at a price here that locks them.")
+    ] = True
     commitments_per_hour: Annotated[
-        float, _upto(3600, "ITS commitments an hour", "Those sent to a best quote here; a lock always draws one.")
+        float, _upto(3600, "ITS commitments an hour", "Further ones, at a best price here that locks nobody.")
     ] = 0
     not_firm_per_hour: Annotated[
         float, _upto(60, "Unreliable quotes an hour", "Spells in which a regional market's quotes are not firm.")

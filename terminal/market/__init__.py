@@ -1,0 +1,1 @@
+"""What the outside world does: generated markets, order flow and robots. Internal."""

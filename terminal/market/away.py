@@ -1,0 +1,177 @@
+"""A generated stock's away markets: a primary that follows the price path, and regionals that quote around it.
+
+They read their own last quotes from the board. So when a script, an instructor or an earlier run has moved the primary,
+they carry on from there.
+"""
+
+import math
+
+from msgspec.structs import replace
+
+from terminal.engine.clock import SECOND
+from terminal.engine.commands import AwayPrint, AwayQuote, Backdrop
+from terminal.engine.prices import CENT, SIDES, SIGN, Side
+from terminal.market.commitments import commitment_at, is_committed
+from terminal.market.montage import locked_since, make_way
+from terminal.market.path import DAY_SECONDS
+from terminal.market.world import Source, World, nearest_tick
+from terminal.view.board import StockBoard
+
+LOCK_STANDS = 30 * SECOND
+NOT_FIRM_STANDS = 90 * SECOND
+_PATIENCE = 4 * SECOND  # how long a better price here holds the away markets back, unless a commitment is out
+
+_PRIMARY_LOTS = (5, 10, 10, 15, 20, 20, 25, 30, 40, 50, 50, 75, 100)
+_REGIONAL_LOTS = (1, 1, 2, 2, 3, 3, 5, 5, 8, 10)
+_PRINT_LOTS = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 5, 5, 8, 10, 10, 15, 20, 25, 50)
+
+
+class AwayMarkets:
+    def __init__(self, world: World, stock: StockBoard) -> None:
+        self._world, self._stock = world, stock
+        self._path = world.path(stock)
+        self._dice = world.dice("quotes", stock.symbol, world.first)
+        self._primary = stock.security.primary_market
+        self._regionals = [market for market in world.setup.markets if market != self._primary]
+        self._usual = self._spread = world.usual_spread(stock)
+        self._behind = (0, 1, 1, 2, 2, 3, 4, 5) if stock.tick <= CENT else (0, 0, 1, 1, 1, 2)
+        self._shift = 0  # how far others have moved the market off its path
+        self._sent = (0, 0)
+        self._blocked_since = 0
+
+    def quotes(self) -> Source:
+        world, stock = self._world, self._stock
+        yield world.sleep(world.first)
+        if world.fresh and world.setup.start >= world.setup.rules.opens and not stock.last_sale.high:
+            yield world.say(self._primary, self._backdrop())
+        while world.running:
+            since = locked_since(stock)
+            if not since or world.now >= since + LOCK_STANDS:
+                yield from self._publish(self._targets())
+            waiting = world.now < world.setup.rules.opens - 5 * SECOND
+            gap = self._dice.gap(world.flow.quotes_per_minute)
+            yield world.wait(self._dice.delay(3, 5) if waiting else gap)
+
+    def prints(self) -> Source:
+        world, stock = self._world, self._stock
+        opening = world.dice("opening print", stock.symbol)
+        yield world.sleep(world.first)
+        if stock.phase.phase == "pre-open":
+            yield world.sleep(world.setup.rules.opens + opening.delay(2, 25))
+            if stock.phase.phase == "pre-open":
+                shares = opening.randint(80, 600) * stock.lot
+                yield world.say(self._primary, AwayPrint(stock.symbol, shares, nearest_tick(self._value(), stock.tick)))
+        dice = world.dice("prints", stock.symbol, world.first)
+        for time in dice.arrivals(world.flow.prints_per_minute, world.now, world.last):
+            yield world.sleep(time)
+            bid, offer = stock.nbbo.bid, stock.nbbo.offer
+            if stock.phase.phase != "open" or not 0 < bid <= offer:
+                continue
+            regional = dice.choice(self._regionals) if self._regionals and dice.chance(25) else ""
+            lots = dice.choice(_REGIONAL_LOTS if regional else _PRINT_LOTS)
+            price = offer if dice.chance(65 if self._value() > stock.mark else 35) else bid
+            if dice.chance(35):
+                price = nearest_tick(dice.randint(bid, offer), stock.tick)
+            yield world.say(regional or self._primary, AwayPrint(stock.symbol, lots * stock.lot, price))
+
+    def _value(self) -> int:
+        return max(self._path.at(self._world.now) + self._shift, 2 * self._stock.tick)
+
+    def _backdrop(self) -> Backdrop:
+        """A range such as the day would have made before the floor started."""
+        setup, tick, last = self._world.setup, self._stock.tick, nearest_tick(self._value(), self._stock.tick)
+        elapsed = (setup.start - setup.rules.opens) / SECOND / DAY_SECONDS
+        reach = last * self._path.daily_move * math.sqrt(elapsed)
+        below, above = (round(reach * self._dice.uniform(0.9, 1.8)) + self._usual * tick for _ in range(2))
+        low, high = nearest_tick(last - below, tick), nearest_tick(last + above, tick)
+        return Backdrop(self._stock.symbol, last, True, low, high, last)
+
+    def _targets(self) -> dict[str, AwayQuote]:
+        """The quotes that change now: one market's at random, and those that the price has left behind."""
+        stock, dice, tick = self._stock, self._dice, self._stock.tick
+        mover = dice.choice(self._regionals) if self._regionals and dice.chance(55) else self._primary
+        bid, offer = self._primary_prices()
+        old = stock.away.get(self._primary)
+        targets = {}
+        if mover == self._primary or old is None or (old.bid, old.offer) != (bid, offer):
+            targets[self._primary] = self._sized(self._primary, bid, offer, _PRIMARY_LOTS)
+        inside = tick if offer - bid >= 4 * tick else 0
+        for market in self._regionals:
+            old = stock.away.get(market)
+            if old and not old.firm:
+                due = self._world.now >= old.time + NOT_FIRM_STANDS
+            else:
+                due = old is None or market == mover or old.bid > bid + inside or old.offer < offer - inside
+            if due:
+                below, above = (-inside if dice.chance(5) else dice.choice(self._behind) * tick for _ in range(2))
+                targets[market] = self._sized(market, max(tick, bid - below), offer + above, _REGIONAL_LOTS)
+        return targets
+
+    def _primary_prices(self) -> tuple[int, int]:
+        dice, tick, old = self._dice, self._stock.tick, self._stock.away.get(self._primary)
+        width = self._spread * tick
+        if old and old.bid and old.offer:
+            middle = (old.bid + old.offer) // 2
+            if (old.bid, old.offer) != self._sent and abs(middle - self._value()) > tick:
+                self._shift = middle - self._path.at(self._world.now)
+            settled = old.offer - old.bid == width and abs(middle - self._value()) <= max(tick * 3 // 4, width // 5)
+            if settled and not dice.chance(6):
+                return old.bid, old.offer
+        if dice.chance(35):
+            wanted = dice.triangular(self._usual * 0.45, self._usual * 1.4, self._usual)
+            self._spread = max(1, round((self._spread + 2 * wanted) / 3))
+            width = self._spread * tick
+        bid = nearest_tick(self._value() - width // 2, tick)
+        return bid, bid + width
+
+    def _sized(self, market: str, bid: int, offer: int, lots: tuple[int, ...]) -> AwayQuote:
+        """A side whose price stands usually keeps its size."""
+        stock, dice, old = self._stock, self._dice, self._stock.away.get(market)
+        bid_size = old.bid_size if old and old.bid == bid and dice.chance(60) else dice.choice(lots) * stock.lot
+        offer_size = old.offer_size if old and old.offer == offer and dice.chance(60) else dice.choice(lots) * stock.lot
+        return AwayQuote(stock.symbol, bid, bid_size, offer, offer_size)
+
+    def _publish(self, targets: dict[str, AwayQuote]) -> Source:
+        for market, quote in make_way(self._stock, targets):
+            yield from self._send(market, quote)
+        blocked = next((side for side in SIDES if self._runs_into(side, targets)), None)
+        if blocked:
+            yield from self._clear_the_way(blocked)
+        else:
+            self._blocked_since = 0
+        holding_back = blocked and self._world.now < self._blocked_since + _PATIENCE
+        for market, quote in targets.items():
+            yield from self._send(market, self._short_of_the_exchange(quote) if holding_back else quote)
+
+    def _send(self, market: str, quote: AwayQuote) -> Source:
+        if market == self._primary:
+            self._sent = (quote.bid, quote.offer)
+        yield self._world.say(market, quote)
+
+    def _runs_into(self, side: Side, targets: dict[str, AwayQuote]) -> bool:
+        """Whether one of these quotes would lock or cross this exchange's bid ("buy") or offer ("sell")."""
+        here = self._stock.exchange.side(side)[0]
+        if not here or self._stock.phase.phase != "open":
+            return False
+        return any(quote.offer <= here if side == "buy" else quote.bid >= here for quote in targets.values())
+
+    def _clear_the_way(self, side: Side) -> Source:
+        """Trade with the better price here by ITS, or print through it, which fills a protected book."""
+        world, stock = self._world, self._stock
+        if is_committed(world, stock):
+            self._blocked_since = world.now
+            return
+        self._blocked_since = self._blocked_since or world.now
+        here = stock.exchange.side(side)[0]
+        booked = any(order.side == side and order.price == here for order in stock.book.values())
+        through = nearest_tick(here - SIGN[side] * stock.tick, stock.tick)
+        if booked and (not world.flow.its or self._dice.chance(60)):
+            yield world.say(self._primary, AwayPrint(stock.symbol, self._dice.choice(_PRINT_LOTS) * stock.lot, through))
+        if world.flow.its and stock.exchange.side(side)[0] == here and world.now > self._blocked_since:
+            yield world.say(self._primary, commitment_at(stock, side))
+            self._blocked_since = world.now
+
+    def _short_of_the_exchange(self, quote: AwayQuote) -> AwayQuote:
+        here, tick = self._stock.exchange, self._stock.tick
+        bid = max(tick, min(quote.bid, here.offer - tick)) if here.offer else quote.bid
+        return replace(quote, bid=bid, offer=max(quote.offer, here.bid + tick))

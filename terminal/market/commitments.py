@@ -1,0 +1,56 @@
+"""Inbound ITS commitments: away markets trading with a bid or offer here."""
+
+from terminal.engine.commands import Commit
+from terminal.engine.prices import OTHER, SIDES, SIGN, Side
+from terminal.market.world import Source, World
+from terminal.view.board import StockBoard
+
+
+def is_committed(world: World, stock: StockBoard) -> bool:
+    """Whether a commitment in this stock is waiting for its answer."""
+    return any(
+        order.origin == "its" and order.symbol == stock.symbol
+        for specialist in stock.specialists
+        for order in world.views.seats[specialist.name].working.values()
+    )
+
+
+def commitment_at(stock: StockBoard, side: Side) -> Commit:
+    """A commitment for whatever stands first at this exchange's best bid ("buy") or offer ("sell")."""
+    price, shares = stock.exchange.side(side)
+    booked = [(order.rank, order.shares) for order in stock.book.values() if (order.side, order.price) == (side, price)]
+    quoted = [
+        (quote.bid_rank if side == "buy" else quote.offer_rank, quote.side(side)[1])
+        for quote in stock.quotes.values()
+        if quote.side(side)[0] == price
+    ]
+    return Commit(OTHER[side], min(booked or quoted or [(0, shares)])[1], stock.symbol, price)
+
+
+def unlocking(world: World, stock: StockBoard) -> Source:
+    """A market that a bid or offer here has locked for a second or two sends a commitment for it."""
+    dice = world.dice("unlocking", stock.symbol, world.first)
+    seen = False
+    while world.running:
+        yield world.wait(dice.delay(1.5, 2.2))
+        locking = _locking(stock) if stock.state in ("locked", "crossed") else None
+        if locking and seen and not is_committed(world, stock):
+            yield world.say(locking[0], commitment_at(stock, locking[1]))
+        seen = locking is not None
+
+
+def _locking(stock: StockBoard) -> tuple[str, Side] | None:
+    for side in SIDES:
+        here, away = stock.exchange.side(side)[0], stock.best_away(OTHER[side])
+        if here and away and SIGN[side] * here >= SIGN[side] * away.side(OTHER[side])[0]:
+            return away.market, side
+    return None
+
+
+def passing_commitments(world: World, stock: StockBoard) -> Source:
+    """Now and then an away market has an order for a price here that is the national best."""
+    for time, dice in world.arrivals(world.flow.commitments_per_hour / 60 * world.scale.orders, "its", stock.symbol):
+        yield world.sleep(time)
+        best = [side for side in SIDES if 0 < stock.exchange.side(side)[0] == stock.nbbo.side(side)[0]]
+        if best and stock.away and stock.state == "normal" and not is_committed(world, stock):
+            yield world.say(dice.choice(list(stock.away)), commitment_at(stock, dice.choice(best)))

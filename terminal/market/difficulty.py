@@ -1,0 +1,19 @@
+"""What each difficulty multiplies."""
+
+from typing import NamedTuple
+
+from terminal.scenario.flow import Difficulty
+
+
+class Scale(NamedTuple):
+    orders: float
+    large: float
+    moves: float
+
+
+SCALES: dict[Difficulty, Scale] = {
+    "easy": Scale(0.6, 0.7, 0.7),
+    "normal": Scale(1, 1, 1),
+    "hard": Scale(2, 1.3, 1.4),
+    "frantic": Scale(4, 1.5, 2),
+}

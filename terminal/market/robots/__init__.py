@@ -1,0 +1,1 @@
+"""Robots that hold the seats no person holds. Internal."""

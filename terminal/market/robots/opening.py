@@ -1,0 +1,45 @@
+"""A robot primary specialist opens a stock that is listed here, and reopens any after a halt."""
+
+from terminal.engine.commands import Open
+from terminal.engine.prices import SIGN
+from terminal.engine.setup import HERE
+from terminal.market.world import Source, World, nearest_tick
+from terminal.view.board import StockBoard
+from terminal.view.seat import SeatView
+
+_REACH = 15  # ticks either side of the last sale
+_LOTS_A_TICK = 2  # moving the price a tick must spare the specialist this much
+
+
+def opening_price(view: SeatView, stock: StockBoard) -> int:
+    """Where the primary market is quoting; failing that, near the last sale and leaving little to take."""
+    tick, primary = stock.tick, stock.away.get(stock.security.primary_market)
+    if primary and primary.bid and primary.offer:
+        return nearest_tick((primary.bid + primary.offer) // 2, tick)
+    last = nearest_tick(stock.last_sale.price, tick)
+    queued = view.imbalances[stock.symbol].orders if stock.symbol in view.imbalances else ()
+
+    def cost(price: int) -> int:
+        taking = (
+            SIGN[side] * shares for side, shares, limit, _ in queued if SIGN[side] * ((limit or price) - price) >= 0
+        )
+        return abs(sum(taking)) + abs(price - last) // tick * _LOTS_A_TICK * stock.lot
+
+    return min(range(max(tick, last - _REACH * tick), last + _REACH * tick + 1, tick), key=cost)
+
+
+def openings(world: World, view: SeatView, stock: StockBoard) -> Source:
+    dice = world.dice("opening", view.seat, stock.symbol, world.first)
+    yield world.sleep(world.first)
+    while world.running:
+        phase = stock.phase
+        if phase.phase == "halted":
+            yield world.sleep(phase.time + dice.delay(60, 120))
+        elif phase.phase == "pre-open" and stock.security.primary_market == HERE:
+            yield world.sleep(world.setup.rules.opens + dice.delay(3, 20))
+        else:
+            yield world.wait(dice.delay(15, 20))
+            continue
+        if stock.phase == phase and not world.is_held(view.seat) and not world.scripted_later(Open, stock.symbol):
+            yield world.say(view.seat, Open(stock.symbol, opening_price(view, stock)))
+        yield world.wait(dice.delay(5, 10))

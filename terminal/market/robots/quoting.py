@@ -1,0 +1,134 @@
+"""A robot's quote and position in one stock, and the quote that a person finds on sitting down."""
+
+from terminal.engine.commands import Command, Its, Peg, Quote, RequestExclusion
+from terminal.engine.prices import CENT, OTHER, SIDES, SIGN, Side, on_tick
+from terminal.market.robots.styles import Style
+from terminal.market.world import Source, World
+from terminal.view.board import StockBoard
+from terminal.view.seat import SeatView
+
+FIRST_LOTS = 5
+
+
+def first_quote(world: World, view: SeatView, stock: StockBoard) -> Source:
+    """A seat starts pegged to the away markets' best or, where there are none, quoting around the last sale."""
+    yield world.sleep(world.first)
+    own = stock.quotes.get(view.seat)
+    if stock.symbol in view.pegs or (own and (own.bid or own.offer)):
+        return
+    size = FIRST_LOTS * stock.lot
+    if world.is_generated(stock) or stock.symbol in world.scenario.recordings or stock.away:
+        yield world.say(view.seat, Peg(stock.symbol, 0, size))
+        return
+    half = (world.usual_spread(stock) + 1) // 2 * stock.tick
+    bid, offer = (_lawful(view, stock, side, stock.last_sale.price - SIGN[side] * half) for side in SIDES)
+    if bid < offer:
+        yield world.say(view.seat, Quote(stock.symbol, bid, size, offer, size))
+
+
+def _lawful(view: SeatView, stock: StockBoard, side: Side, price: int) -> int:
+    """As near that price as the seat can quote without locking anyone."""
+    sign, far = SIGN[side], OTHER[side]
+    facing = [quote.side(far)[0] for name, quote in stock.quotes.items() if name != view.seat]
+    facing += [order.price for order in stock.book.values() if order.side == far]
+    if away := stock.best_away(far):
+        facing.append(away.side(far)[0])
+    eager = min([sign * price, *(sign * each - stock.tick for each in facing if each)])
+    return max(stock.tick, on_tick(sign * eager, stock.tick, side))
+
+
+class Quoter:
+    def __init__(self, world: World, view: SeatView, stock: StockBoard, style: Style) -> None:
+        self._world, self._view, self._stock, self._style = world, view, stock, style
+        self._dice = world.dice("quoting", view.seat, stock.symbol, world.first)
+        self._behind: dict[Side, int] = {}
+        self._sizes: dict[Side, int] = {}
+        self._rethink_at = 0
+        self._by_hand: Quote | None = None  # the quote that it last made, until it pegs or hands the seat over
+        self._reported: dict[str, int] = {}  # by market, the quote that it last asked an official to exclude
+
+    def run(self) -> Source:
+        world, seat = self._world, self._view.seat
+        yield world.wait(self._dice.delay(0.5, 2))
+        while world.running:
+            if world.is_held(seat):
+                yield from self._hand_over()
+            elif self._stock.phase.phase == "open":
+                for decide in (self._requote, self._lay_off, self._report):
+                    if not world.is_held(seat) and (command := decide()):
+                        yield world.say(seat, command)
+            yield world.wait(self._dice.delay(4, 9) if self._style.pegs else self._dice.delay(1.5, 4))
+
+    def _hand_over(self) -> Source:
+        """A quote made by hand would go stale under a person who has just sat down, so it becomes a peg."""
+        stock, left, self._by_hand = self._stock, self._by_hand, None
+        own = stock.quotes.get(self._view.seat)
+        untouched = left and own and (own.bid, own.offer) == (left.bid, left.offer)
+        if untouched and stock.away and stock.symbol not in self._view.pegs:
+            yield self._world.say(self._view.seat, Peg(stock.symbol, 0, FIRST_LOTS * stock.lot))
+
+    def _requote(self) -> Command | None:
+        stock, dice, style = self._stock, self._dice, self._style
+        if self._world.now >= self._rethink_at:
+            self._rethink_at = self._world.now + dice.delay(30, 90)
+            for side in SIDES:
+                ticks = dice.choice(style.behind)
+                self._behind[side] = stock.tick * (ticks if stock.tick <= CENT else int(ticks / 2))
+                self._sizes[side] = dice.choice(style.lots) * stock.lot
+        peg = self._view.pegs.get(stock.symbol)
+        if style.pegs and stock.away:
+            self._by_hand = None
+            offset, size = max(0, self._behind["buy"]), self._sizes["buy"]
+            return None if peg and (peg.offset, peg.size) == (offset, size) else Peg(stock.symbol, offset, size)
+        if peg:
+            return Peg(stock.symbol, 0, 0)
+        bid, offer = (_lawful(self._view, stock, side, self._wanted(side)) for side in SIDES)
+        own = stock.quotes.get(self._view.seat)
+        if bid >= offer or (own and (own.bid, own.offer) == (bid, offer)):
+            return None
+        self._by_hand = Quote(stock.symbol, bid, self._sizes["buy"], offer, self._sizes["sell"])
+        return self._by_hand
+
+    def _wanted(self, side: Side) -> int:
+        """A long position lowers both sides and a short one raises them, so that customers bring it back."""
+        stock, sign = self._stock, SIGN[side]
+        spread = self._world.usual_spread(stock)
+        load = self._view.position(stock.symbol) / ((self._style.position_lots or 50) * stock.lot)
+        best, far = stock.best_away(side), stock.best_away(OTHER[side])
+        if best is None:
+            lean = round(max(-1.5, min(1.5, load)) * spread / 2) * stock.tick
+            return stock.last_sale.price - lean - sign * ((spread + 1) // 2 * stock.tick + max(0, self._behind[side]))
+        price, behind = best.side(side)[0], self._behind[side]
+        if sign * load > 0.6:
+            behind = max(behind, 0) + stock.tick
+        elif sign * load < -0.6:
+            behind = min(behind, 0)
+        if far and sign * (far.side(OTHER[side])[0] - price) < 4 * stock.tick:
+            behind = max(behind, 0)
+        return price - sign * behind
+
+    def _lay_off(self) -> Command | None:
+        """Past its limit, it trades back to half of that with the best away market."""
+        stock, limit = self._stock, self._style.position_lots * self._stock.lot
+        position = self._view.position(stock.symbol)
+        if not limit or abs(position) <= limit or stock.state != "normal":
+            return None
+        side: Side = "sell" if position > 0 else "buy"
+        away = stock.best_away(OTHER[side])
+        if away is None:
+            return None
+        price, size = away.side(OTHER[side])
+        shares = min(abs(position) - limit // 2, size) // stock.lot * stock.lot
+        return Its(side, shares, stock.symbol, price, away.market) if shares and not price % stock.tick else None
+
+    def _report(self) -> Command | None:
+        """It asks an official to exclude a market that has said its quotes are not firm."""
+        stock = self._stock
+        for market, quote in stock.away.items():
+            if quote.firm or not self._style.lawful:
+                continue
+            record = stock.exclusions.get(market)
+            if (record is None or record.state == "restored") and self._reported.get(market) != quote.time:
+                self._reported[market] = quote.time
+                return RequestExclusion(market, "its quotes are marked not firm", stock.symbol)
+        return None

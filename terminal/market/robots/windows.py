@@ -1,0 +1,159 @@
+"""A robot works its windows, answers shadows and demands what it is owed, each after a person's delay.
+
+It takes the correct command from `advise`, and puts anything else that it has in mind to `judge` first.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from msgspec.structs import replace
+
+from terminal.engine.clock import SECOND
+from terminal.engine.commands import Call, Command, Demand, Execute, ToManual
+from terminal.engine.events import OrderChanged
+from terminal.engine.judging import judge
+from terminal.engine.prices import OTHER, SIGN, on_tick
+from terminal.market.robots.styles import Style
+from terminal.market.world import Source, World
+from terminal.view.advice import advise, keeping_price, scene_of
+from terminal.view.seat import SeatView
+
+_GLANCE = SECOND
+_AGAIN = 2 * SECOND
+_NEVER = 1 << 62
+
+_Key = tuple[str, str, int]
+
+
+class WindowWorker:
+    def __init__(self, world: World, view: SeatView, style: Style) -> None:
+        self._world, self._view, self._style = world, view, style
+        self._dice = world.dice("windows", view.seat, world.first)
+
+    def run(self) -> Source:
+        world, view = self._world, self._view
+        due: dict[_Key, int] = {}
+        while world.running:
+            yield world.sleep(min([world.now + _GLANCE, *due.values()]))
+            if world.is_held(view.seat) or not (view.working or view.shadows or view.owed):
+                due = {}
+                continue
+            tasks = dict(self._tasks())
+            due = {key: due.get(key) or world.now + self._delay(key) for key in tasks}
+            key = min(due, key=due.__getitem__, default=None)
+            if key and due[key] <= world.now:
+                # An order in manual-ex is worked until it is gone. Anything else is looked at once.
+                due[key] = world.now + _AGAIN if key[0] == "manual" else _NEVER
+                if command := tasks[key]():
+                    yield world.say(view.seat, command)
+
+    def _tasks(self) -> Iterator[tuple[_Key, Callable[[], Command | None]]]:
+        view = self._view
+        work = {"manual": self._manual, "auto-ex": self._auto_ex, "oew": self._oew}
+        for order in view.working.values():
+            if view.mine_to_execute(order) and view.stock(order.symbol).phase.phase == "open":
+                yield (order.status, order.id, order.since), partial(work[order.status], order)
+        for shadow in view.shadows.values():
+            if view.stock(shadow.symbol).phase.phase == "open":
+                yield ("shadow", shadow.order, shadow.since), partial(self._answer, shadow.order)
+        for owed in view.owed.values():
+            if self._style.lawful and view.stock(owed.symbol).phase.phase == "open":
+                yield ("owed", owed.order, owed.time), partial(Demand, owed.order)
+
+    def _delay(self, key: _Key) -> int:
+        kind, order_id, _ = key
+        delay = self._dice.delay(*self._style.delay)
+        if kind == "shadow":
+            return delay // 2
+        if kind == "manual" and self._shadows_a_person(self._view.working[order_id]):
+            return max(delay, self._dice.delay(18, 24))
+        return delay
+
+    def _shadows_a_person(self, order: OrderChanged) -> bool:
+        """Whether a person at another post may be reading a shadow of this order, and needs time to answer it."""
+        world, stock, side = self._world, self._view.stock(order.symbol), OTHER[order.side]
+        if order.origin == "its" or not (world.setup.rules.shadows or world.setup.traits.lock_in):
+            return False
+        watched = any(world.is_held(specialist.name) for specialist in stock.specialists)
+        return watched and stock.exchange.side(side)[0] == stock.nbbo.side(side)[0]
+
+    def _manual(self, order: OrderChanged) -> Command | None:
+        command = advise(self._view, order.id)
+        if not self._style.lawful:
+            return None if order.origin == "its" else self._shaded(order) or command
+        if not isinstance(command, Execute) or command.party or order.origin == "its":
+            return command
+        return self._with_caller(order, command) or self._keeping(order) or self._improved(order, command) or command
+
+    def _auto_ex(self, order: OrderChanged) -> Command | None:
+        """Doing nothing is correct here: the order executes when its time runs out."""
+        if not self._style.lawful:
+            return None
+        if keeping_price(self._view, order.id):
+            # It keeps the order by improving, or shows it to those locked in, or lets them have it.
+            return self._keeping(order) or (ToManual(order.id) if self._dice.chance(40) else None)
+        command = advise(self._view, order.id)
+        if not isinstance(command, Execute) or command.party:
+            return None
+        return self._improved(order, command) or (command if self._dice.chance(self._style.improves) else None)
+
+    def _oew(self, order: OrderChanged) -> Command | None:
+        command = advise(self._view, order.id)
+        return command if isinstance(command, Execute) and self._dice.chance(self._style.competes) else None
+
+    def _answer(self, order_id: str) -> Command | None:
+        """Call for a shadowed order at the market, or a tick better where there is room."""
+        shadow = self._view.shadows[order_id]
+        stock, side = self._view.stock(shadow.symbol), OTHER[shadow.side]
+        price = stock.nbbo.side(side)[0]
+        if not price or stock.state != "normal" or not self._dice.chance(self._style.competes):
+            return None
+        if self._has_room(shadow.symbol) and self._dice.chance(self._style.improves):
+            price += SIGN[side] * stock.tick
+        price = on_tick(price, stock.tick, side)
+        if self._is_full(shadow.symbol, SIGN[side]) or (shadow.limit and SIGN[side] * (price - shadow.limit) < 0):
+            return None
+        return Call(order_id, min(shadow.shares, max(self._style.lots) * stock.lot), price)
+
+    def _with_caller(self, order: OrderChanged, command: Execute) -> Execute | None:
+        """A caller who pays the customer as much as the robot would gets the trade."""
+        claims, sign = self._view.claims.get(order.id), SIGN[OTHER[order.side]]
+        for call in sorted(claims.calls if claims else (), key=lambda call: -sign * call.price):
+            if sign * call.price >= sign * command.price:
+                return self._if_clean(Execute(order.id, call.price, min(call.shares, order.open), call.party))
+        return None
+
+    def _keeping(self, order: OrderChanged) -> Execute | None:
+        price = keeping_price(self._view, order.id)
+        if not price or self._is_full(order.symbol, -SIGN[order.side]) or not self._dice.chance(self._style.improves):
+            return None
+        far = self._view.stock(order.symbol).nbbo.side(order.side)[0]
+        return self._if_clean(Execute(order.id, price)) if SIGN[order.side] * (price - far) > 0 else None
+
+    def _improved(self, order: OrderChanged, command: Execute) -> Execute | None:
+        if not self._has_room(order.symbol) or not self._dice.chance(self._style.improves):
+            return None
+        tick, side = self._view.stock(order.symbol).tick, OTHER[order.side]
+        return self._if_clean(replace(command, price=on_tick(command.price + SIGN[side] * tick, tick, side)))
+
+    def _shaded(self, order: OrderChanged) -> Execute | None:
+        """The careless way: all of it for itself, two ticks worse than the market, whoever else was bidding."""
+        stock, side = self._view.stock(order.symbol), OTHER[order.side]
+        market = stock.nbbo.side(side)[0]
+        for ticks in (2, 0) if market else ():
+            command = Execute(order.id, on_tick(market - SIGN[side] * ticks * stock.tick, stock.tick, side))
+            if not judge(scene_of(self._view, order.id), command).refusal:
+                return command
+        return None
+
+    def _if_clean(self, command: Execute) -> Execute | None:
+        verdict = judge(scene_of(self._view, command.id), command)
+        return None if verdict.refusal or verdict.breaches else command
+
+    def _has_room(self, symbol: str) -> bool:
+        """Whether a tick's improvement still leaves it some of the spread."""
+        stock = self._view.stock(symbol)
+        return stock.nbbo.bid > 0 and stock.nbbo.offer - stock.nbbo.bid >= 3 * stock.tick
+
+    def _is_full(self, symbol: str, sign: int) -> bool:
+        return sign * self._view.position(symbol) >= self._style.position_lots * self._view.stock(symbol).lot

@@ -1,0 +1,93 @@
+"""What every generator and robot is given."""
+
+from collections.abc import Callable, Iterator
+
+from terminal.engine.commands import Action, Command
+from terminal.engine.prices import CENT
+from terminal.engine.setup import HERE, OFFICIAL
+from terminal.market.dice import Dice, dice_for
+from terminal.market.difficulty import SCALES
+from terminal.market.path import PricePath
+from terminal.scenario.flow import Flow
+from terminal.scenario.model import Scenario
+from terminal.view.board import StockBoard
+from terminal.view.seat import Views
+
+Source = Iterator[Action]
+
+
+class World:
+    """A source first yields `sleep(time)`, and only then looks at the views: until then they show an earlier time."""
+
+    def __init__(self, scenario: Scenario, views: Views, seed: int, after: int, is_held: Callable[[str], bool]) -> None:
+        self.scenario = scenario
+        self.setup = setup = scenario.setup
+        self.flow = scenario.flow or Flow()
+        self.scale = SCALES[self.flow.difficulty]
+        self.views = views
+        self.seed = seed
+        self.is_held = is_held
+        self.first = max(after + 1, setup.start)  # the earliest time that a source may act
+        self.fresh = after < setup.start
+        self.last = min(setup.end, setup.rules.closes)
+        self.stocks = list(views.board.stocks.values())
+        self._paths: dict[str, PricePath] = {}
+
+    @property
+    def now(self) -> int:
+        return max(self.views.board.now, self.first)
+
+    @property
+    def running(self) -> bool:
+        return self.now < self.last
+
+    def say(self, actor: str, command: Command) -> Action:
+        return self.now, actor, command
+
+    def sleep(self, until: int) -> Action:
+        return max(until, self.now), OFFICIAL, None
+
+    def wait(self, span: int) -> Action:
+        return self.now + span, OFFICIAL, None
+
+    def dice(self, *purpose: object) -> Dice:
+        return dice_for(self.seed, *purpose)
+
+    def arrivals(self, per_minute: float, *purpose: object) -> Iterator[tuple[int, Dice]]:
+        """Random times in trading hours, each with its own dice.
+
+        Neither depends on what has been traded or on where the floor was resumed, so two runs of one seed meet the
+        same customers.
+        """
+        start = max(self.setup.start, self.setup.rules.opens)
+        for time in self.dice(*purpose).arrivals(per_minute, start, self.last):
+            if time >= self.first:
+                yield time, self.dice(*purpose, time)
+
+    def path(self, stock: StockBoard) -> PricePath:
+        if stock.symbol not in self._paths:
+            self._paths[stock.symbol] = PricePath(self.setup, self.flow, stock.security, self.seed)
+        return self._paths[stock.symbol]
+
+    def is_generated(self, stock: StockBoard) -> bool:
+        """Whether its away markets are generated: it has some, and no recording stands in for them."""
+        listed_away = stock.security.primary_market != HERE and stock.security.primary_market in self.setup.markets
+        return self.scenario.flow is not None and listed_away and stock.symbol not in self.scenario.recordings
+
+    def usual_spread(self, stock: StockBoard) -> int:
+        """In ticks."""
+        if self.flow.spread_ticks:
+            return self.flow.spread_ticks
+        spread = min(max(stock.security.previous_close // 550, 2 * CENT), 10 * CENT)
+        return max(2, round(spread / stock.tick))
+
+    def scripted_later(self, kind: type[Command], symbol: str) -> bool:
+        """Whether the script will itself say this of the stock, in which case a robot leaves it alone."""
+        return any(
+            time >= self.now and isinstance(command, kind) and getattr(command, "symbol", "") in (symbol, "")
+            for time, _, command in self.scenario.script
+        )
+
+
+def nearest_tick(price: int, tick: int) -> int:
+    return max(tick, (price + tick // 2) // tick * tick)
