@@ -53,7 +53,7 @@ class Desk(Protocol):
         """Trade a scenario file, or open a journal."""
 
     def load(self, title: str, work: Callable[[Progress], _Loaded]) -> _Loaded | None:
-        """Do slow work behind a progress bar with Cancel. None if cancelled, or if the user has been shown its error."""
+        """Do slow work behind a progress bar with Cancel. None if cancelled, or if it failed and the user was told."""
 
     def say(self, title: str, text: str) -> None:
         """Tell the user something, as plain text and without blocking."""

@@ -1,0 +1,64 @@
+"""The help pages: Markdown files whose names are their topics."""
+
+import re
+from functools import cache
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+import resources
+
+HOME = "welcome"
+SECTIONS = {"guide": "Guide", "panels": "Panels and windows", "rules": "Rules"}
+_LINK = re.compile(r"\[([^\]]*)\]\(([^)\s]*)\)")
+_LEADING = (HOME, "post", "rules")  # each opens its section
+_EXCERPT = 110
+
+
+class Page(NamedTuple):
+    topic: str
+    section: str
+    title: str
+    markdown: str
+
+    def links(self) -> list[str]:
+        return [topic_of_link(address) for _, address in _LINK.findall(self.markdown)]
+
+    def plain_lines(self) -> list[str]:
+        text = re.sub(r"[*`#]|^\||\|$|^- ", "", _LINK.sub(r"\1", self.markdown), flags=re.MULTILINE)
+        return [line.replace(" | ", ": ").strip() for line in text.splitlines() if line.strip("-|: ")]
+
+
+class Hit(NamedTuple):
+    page: Page
+    excerpt: str
+
+
+def topic_of_link(address: str) -> str:
+    return PurePosixPath(address.partition("#")[0]).stem
+
+
+@cache
+def pages() -> dict[str, Page]:
+    """By topic, in the order of the contents."""
+    found = []
+    for section in SECTIONS:
+        files = {file.stem: file.read_text(encoding="utf-8") for file in resources.path("help", section).glob("*.md")}
+        some = [Page(topic, section, text.partition("\n")[0].lstrip("# "), text) for topic, text in files.items()]
+        # A section follows the order in which its opening page links to the rest.
+        order = [topic for page in some if page.topic in _LEADING for topic in (page.topic, *page.links())]
+        found += sorted(some, key=lambda page: ([*order, page.topic].index(page.topic), page.title))
+    return {page.topic: page for page in found}
+
+
+def search(query: str) -> list[Hit]:
+    """The pages that hold every word, those with the words in their title or most often first."""
+    starts = [re.compile(rf"(?<!\w){re.escape(word)}", re.IGNORECASE) for word in query.split()]
+    ranked = []
+    for page in pages().values():
+        lines = page.plain_lines()
+        counts = [len(start.findall("\n".join(lines))) for start in starts]
+        if counts and all(counts):
+            best = max(lines[1:] or lines, key=lambda line: sum(bool(start.search(line)) for start in starts))
+            in_title = sum(bool(start.search(page.title)) for start in starts)
+            ranked.append((-in_title, -sum(counts), Hit(page, best[:_EXCERPT])))
+    return [hit for *_, hit in sorted(ranked, key=lambda entry: entry[:2])]

@@ -1,0 +1,201 @@
+"""The help window. It never blocks, so a floor can run beside it."""
+
+from string import Template
+
+from PySide6.QtCore import QEvent, QObject, Qt, QUrl
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut, QTextCursor
+from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QLineEdit, QTextBrowser, QTextEdit, QWidget
+
+from widgets.help.pages import HOME, SECTIONS, pages, search, topic_of_link
+from widgets.kit.cells import Cell, Column, Row
+from widgets.kit.controls import button, describe
+from widgets.kit.panel import Panel
+from widgets.kit.stylesheet import MONO
+from widgets.kit.table import Table
+from widgets.kit.theme import theme
+
+_F1 = QKeySequence(Qt.Key.Key_F1)
+_LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_PAGE_KEYS = (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+_STYLE = Template("""
+h1 { font-size: x-large; margin-bottom: 12px; }
+h2 { font-size: large; margin-top: 20px; margin-bottom: 6px; }
+p, li { line-height: 125%; }
+p { margin-top: 8px; margin-bottom: 8px; }
+li { margin-bottom: 3px; }
+a { color: $accent; }
+em { color: $warn; font-style: normal; }
+code, pre { font-family: "$mono"; color: $good; }
+table { border-collapse: collapse; margin-top: 6px; margin-bottom: 8px; }
+th, td { padding: 5px 10px; border-bottom: 1px solid $border; }
+th { background-color: $raised; color: $muted; text-align: left; }
+""")
+
+
+class HelpWindow(QDialog):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.topic = ""
+        self._trail: list[str] = []
+        self.setWindowTitle("Help · PACE Terminal")
+        self.search = QLineEdit(placeholderText="Search the help", clearButtonEnabled=True, maxLength=100)
+        describe(self.search, "Search the help", "Up and Down choose a page. Page Up and Page Down scroll it.")
+        self.contents = Table("Pages", [Column("Page", 10, stretch=1)], "No page has all those words.", header=False)
+        self.browser = QTextBrowser(openLinks=False, accessibleName="Help page")
+        self.browser.document().setDocumentMargin(14)
+        self.browser.document().setIndentWidth(24)
+        self.back = button("Back", self._go_back, tip="The page before (Alt+Left)", quiet=True)
+        self._page = Panel("")
+        self._lay_out()
+        self.search.installEventFilter(self)
+        self.search.textChanged.connect(self._search)
+        self.contents.picked.connect(self.show_topic)
+        self.contents.opened.connect(lambda: self.browser.setFocus())
+        self.browser.anchorClicked.connect(self._follow)
+        theme().changed.connect(self._render)
+        QShortcut(QKeySequence("Alt+Left"), self, self._go_back)
+        QShortcut(QKeySequence(QKeySequence.StandardKey.Find), self, self._start_search)
+        QShortcut(_F1, self, lambda: self.open_at(HOME))
+        self._search()
+
+    def _lay_out(self) -> None:
+        left = Panel("HELP", "Esc closes", padded=True)
+        left.body.addWidget(self.search)
+        left.body.addWidget(self.contents)
+        left.setFixedWidth(theme().px(320))
+        glossary = button("Glossary", lambda: self.open_at("glossary"), tip="Every term, in a line", quiet=True)
+        for control in (self.back, glossary):
+            control.setAutoDefault(False)
+            self._page.bar.row.addWidget(control)
+        self._page.body.addWidget(self.browser)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(6, 6, 6, 6)
+        row.addWidget(left)
+        row.addWidget(self._page, 1)
+        self.setTabOrder(self.contents, self.browser)
+        self.resize(theme().px(1040), theme().px(680))
+        self.resize(self.size().boundedTo(self.screen().availableSize() * 0.92))
+
+    def open_at(self, topic: str) -> None:
+        self.search.clear()
+        self.show_topic(topic if topic in pages() else HOME)
+
+    def show_topic(self, topic: str) -> None:
+        if self.topic and topic != self.topic:
+            self._trail.append(self.topic)
+        self.topic = topic
+        self._render()
+
+    def _go_back(self) -> None:
+        if self._trail:
+            self.topic = self._trail.pop()
+            self._render()
+
+    def _follow(self, link: QUrl) -> None:
+        self.open_at(topic_of_link(link.toString()))
+
+    def _start_search(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
+    def _search(self) -> None:
+        if query := self.search.text().strip():
+            hits = search(query)
+            self.contents.set_rows(
+                row for hit in hits for row in _hit_rows(hit.page.topic, hit.page.title, hit.excerpt)
+            )
+            if hits:
+                self.topic = hits[0].page.topic  # not every letter typed is a step to go back through
+        else:
+            self.contents.set_rows(row for section in SECTIONS for row in _section_rows(section))
+        self._render()
+
+    def _render(self) -> None:
+        from markdown_it import MarkdownIt
+
+        if not self.topic:
+            return
+        page = pages()[self.topic]
+        markup = MarkdownIt("commonmark", {"html": False}).enable("table").render(page.markdown)
+        self.browser.document().setDefaultStyleSheet(_STYLE.substitute(vars(theme().palette), mono=MONO))
+        self.browser.setHtml(markup.replace("<table>", '<table width="100%">'))
+        self._page.set_title(SECTIONS[page.section].upper())
+        self.contents.select(self.topic)
+        self.back.setEnabled(bool(self._trail))
+        self._mark(self.search.text().split())
+
+    def _mark(self, words: list[str]) -> None:
+        marks = []
+        for word in words:
+            cursor = self.browser.document().find(word)
+            while not cursor.isNull():
+                mark = QTextEdit.ExtraSelection()
+                mark.cursor = cursor
+                mark.format.setBackground(theme().colour("warn"))
+                mark.format.setForeground(theme().colour("on_accent"))
+                marks.append(mark)
+                cursor = self.browser.document().find(word, cursor)
+        self.browser.setExtraSelections(marks)
+        if marks:
+            first = QTextCursor(marks[0].cursor)
+            first.clearSelection()
+            self.browser.setTextCursor(first)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The list and the page can be worked without leaving the search box."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            if event.key() in _LIST_KEYS:
+                self.contents.keyPressEvent(event)
+                return True
+            if event.key() in _PAGE_KEYS:
+                self.browser.keyPressEvent(event)
+                return True
+        return False
+
+
+def _section_rows(section: str) -> list[Row]:
+    heading = Row(("section", section), (Cell(SECTIONS[section].upper(), "muted", strong=True),), "muted", "", False)
+    return [heading, *(Row(page.topic, (page.title,)) for page in pages().values() if page.section == section)]
+
+
+def _hit_rows(topic: str, title: str, excerpt: str) -> list[Row]:
+    return [
+        Row(topic, (Cell(title, strong=True),)),
+        Row(("excerpt", topic), (Cell(excerpt, "muted"),), tip=excerpt, selectable=False),
+    ]
+
+
+def topic_of(widget: QWidget | None) -> str:
+    """The `help_topic` property of a widget, or of the nearest one around it."""
+    while widget is not None:
+        if topic := widget.property("help_topic"):
+            return str(topic)
+        widget = widget.parentWidget()
+    return HOME
+
+
+def show_help(topic: str, parent: QWidget | None) -> HelpWindow:
+    """Each window has one help window, which closes with it."""
+    owner = (parent or QApplication.activeWindow() or QApplication.topLevelWidgets()[0]).window()
+    window = owner.findChild(HelpWindow, options=Qt.FindChildOption.FindDirectChildrenOnly) or HelpWindow(owner)
+    window.open_at(topic)
+    window.show()
+    window.raise_()
+    window.activateWindow()
+    window.search.setFocus()
+    return window
+
+
+def offer_help(window: QWidget) -> None:
+    """Make F1 work in a window that has not bound it. A tool window shares its parent's shortcuts."""
+    if window.property("offers_help") or window.windowType() not in (Qt.WindowType.Window, Qt.WindowType.Dialog):
+        return
+    window.setProperty("offers_help", True)
+    keys = [key for each in window.findChildren(QShortcut) if _is_in(each.parent(), window) for key in each.keys()]  # noqa: SIM118
+    keys += [key for each in window.findChildren(QAction) if _is_in(each.parent(), window) for key in each.shortcuts()]
+    if _F1 not in keys:
+        QShortcut(_F1, window, lambda: show_help(topic_of(window.focusWidget() or window), window))
+
+
+def _is_in(owner: QObject | None, window: QWidget) -> bool:
+    return not isinstance(owner, QWidget) or owner.window() is window
