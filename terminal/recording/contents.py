@@ -37,17 +37,17 @@ class Run:
     markets: set[str] = field(default_factory=set)
     _latest: int = 0
 
-    def add(self, stamps: list[int], markets: Iterable[str], first_line: int, last_line: int) -> None:
-        joined = [self._latest, *stamps] if self.rows else stamps
+    def add(self, times: list[int], markets: Iterable[str], first_line: int, last_line: int) -> None:
+        joined = [self._latest, *times] if self.rows else times
         ordered = sorted(joined)
         self.falls = self.falls or joined != ordered
         self.rises = self.rises or joined != ordered[::-1]
-        self.first, self.last = min(self.first, ordered[0] % DAY), max(self.last, ordered[-1] % DAY)
-        self.in_hours = self.in_hours or any(OPENS <= stamp % DAY <= CLOSES for stamp in stamps)
+        self.first, self.last = min(self.first, ordered[0]), max(self.last, ordered[-1])
+        self.in_hours = self.in_hours or any(OPENS <= time <= CLOSES for time in times)
         self.first_line, self.last_line = self.first_line or first_line, last_line
         self.markets.update(markets)
-        self.rows += len(stamps)
-        self._latest = stamps[-1]
+        self.rows += len(times)
+        self._latest = times[-1]
 
 
 @dataclass(frozen=True)
@@ -80,31 +80,33 @@ def _index(source: Source, size_unit: int, progress: Progress) -> Index:
     keys, trial = Keys(source), Skips()
     commands = Commands(source, "", CENT, size_unit, trial)
     rows = 0
+    named: set[str] = set()
     with closing(source.blocks()) as stream:
         for whole in stream:
             progress(whole.done)
-            block, stamps = keys.stamps(whole, index.skips)
+            block, days, times = keys.stamps(whole, index.skips)
             symbols, markets = keys.symbols(block), keys.markets(block)
             rows += len(whole.lines)
             if rows > _CHECKED_ROWS:
                 _refuse_spoilt(index.skips, rows)
-            if rows - len(whole.lines) < _CHECKED_ROWS and stamps:
-                commands.read(block, stamps, markets)
-                _refuse_spoilt(trial, rows)
-            if not stamps:
+            if not times:
                 continue
-            if min(stamps) // DAY == max(stamps) // DAY and symbols.count(symbols[0]) == len(symbols):
-                index.runs[symbols[0], stamps[0] // DAY].add(stamps, markets, block.lines[0], block.lines[-1])
+            if rows - len(whole.lines) < _CHECKED_ROWS:
+                commands.read(block, times, markets)
+                _refuse_spoilt(trial, rows)
+            if days.count(days[0]) == symbols.count(symbols[0]) == len(times):
+                index.runs[symbols[0], days[0]].add(times, markets, block.lines[0], block.lines[-1])
             else:
                 groups = defaultdict(list)
-                for row, stamp in enumerate(stamps):
-                    groups[symbols[row], stamp // DAY].append(row)
+                for row, key in enumerate(zip(symbols, days, strict=True)):
+                    groups[key].append(row)
                 for key, own in groups.items():
                     lines = block.lines[own[0]], block.lines[own[-1]]
-                    index.runs[key].add([stamps[row] for row in own], (markets[row] for row in own), *lines)
+                    index.runs[key].add([times[row] for row in own], (markets[row] for row in own), *lines)
             if len(index.runs) > MAX_RUNS:
                 raise BadInput(f"the file is over the limit of {MAX_RUNS:,} symbols times days", source.table.name)
-            if len(set(markets) | index.runs[symbols[-1], stamps[-1] // DAY].markets) > MAX_MARKETS:
+            named.update(markets)
+            if len(named) > MAX_MARKETS:
                 raise BadInput(f"the file names more than the limit of {MAX_MARKETS} markets", source.table.name)
     _refuse_spoilt(index.skips, rows)
     if source.book:
@@ -115,7 +117,7 @@ def _index(source: Source, size_unit: int, progress: Progress) -> Index:
 def _check_pair(source: Source, progress: Progress) -> None:
     counts = [0, 0]
     for which, table in enumerate((source.table, source.book or source.table)):
-        for block in blocks(table, ()):
+        for block in blocks(table, {0}):
             progress(1.0)
             counts[which] += len(block.lines)
     if abs(counts[0] - counts[1]) > 1:  # one may end in a row of totals

@@ -1,9 +1,12 @@
 """A recording as the away markets' part of a floor."""
 
+import datetime
 import logging
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from contextlib import closing
+
+from msgspec.structs import replace
 
 from terminal.engine.clock import seconds, show_time
 from terminal.engine.commands import Action, AwayQuote, Backdrop
@@ -21,6 +24,13 @@ _log = logging.getLogger(__name__)
 def markets_of(recording: Recording, security: Security, progress: Progress | None = None) -> tuple[str, ...]:
     """The markets that the recording brings, the primary first. Raises BadInput if it cannot be played."""
     return choose(recording, security, contents_of(recording, progress)).markets
+
+
+def dated(recording: Recording, security: Security, date: datetime.date | None) -> Recording:
+    """The recording set to the scenario's own date, if it names none itself and its files have that day."""
+    if date and not recording.date and date in choose(recording, security, contents_of(recording)).days:
+        return replace(recording, date=date)
+    return recording
 
 
 def out_of_hours(choice: Choice) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, repeat
+from itertools import chain, compress, repeat
 from operator import add, itemgetter
 from typing import Generic, TypeVar
 
@@ -12,7 +12,7 @@ from terminal.engine.commands import AwayPrint, AwayQuote
 from terminal.recording import codes
 from terminal.recording.layout import Sheet, Source
 from terminal.recording.numbers import USUAL_SIZE, read_cell_price, read_size
-from terminal.recording.stamps import DAY, is_packed, read_day, read_stamp
+from terminal.recording.stamps import is_packed, read_day, read_plain_stamps, read_stamp
 from terminal.recording.table import Block
 
 OPENS, CLOSES = at(9, 30), at(16)
@@ -59,7 +59,10 @@ class Column(dict[str, T], Generic[T]):
         """The value of each cell. Those that cannot be read go into `faults`, by row, with the cause."""
         if len(self) > _REMEMBERED:
             self.clear()
-        values = list(map(self.__getitem__, cells))
+        if cells and cells[0] == cells[-1] == cells[len(cells) // 2] and cells.count(cells[0]) == len(cells):
+            values = [self[cells[0]]] * len(cells)
+        else:
+            values = list(map(self.__getitem__, cells))
         if self._causes and faults is not None:
             for row, cell in enumerate(cells):
                 if cell in self._causes:
@@ -74,28 +77,32 @@ class Keys:
     def __init__(self, source: Source) -> None:
         self._at = source.shared
         self._file = source.table.name
-        packed = is_packed(source.table.cells(self._at["time"])[::10])
-        self._times = Column(lambda cell: read_stamp(cell, packed), 0)
+        self._packed = is_packed(source.table.cells(self._at["time"])[::10])
+        self._stamps = Column(partial(read_stamp, packed=self._packed), (0, 0))
         self._days = Column(read_day, 0)
         self._symbols = Column(codes.symbol_name, "")
         self._suffixes = Column(codes.suffix_name, "")
         self._markets = Column(codes.market_name, "")
 
-    def stamps(self, block: Block, skips: Skips) -> tuple[Block, list[int]]:
-        """The rows whose time can be read, and their stamps."""
+    def stamps(self, block: Block, skips: Skips) -> tuple[Block, list[int], list[int]]:
+        """The rows whose time can be read, with their days and times."""
         faults: dict[int, str] = {}
-        stamps = self._times.read(block.columns[self._at["time"]], faults)
-        if "date" in self._at:
-            undated: dict[int, str] = {}
-            days = self._days.read(block.columns[self._at["date"]], undated)
-            faults = {row: cause for row, cause in undated.items() if stamps[row] < DAY} | faults
-            stamps = [stamp if stamp >= DAY else day + stamp for day, stamp in zip(days, stamps, strict=True)]
+        cells = block.columns[self._at["time"]]
+        distinct = dict.fromkeys(cells)
+        if plain := read_plain_stamps(distinct, self._packed):
+            days = [plain[0]] * len(cells)
+            times = list(map(dict(zip(distinct, plain[1], strict=True)).__getitem__, cells))
+        else:
+            stamps = self._stamps.read(cells, faults)
+            days, times = [day for day, _ in stamps], [time for _, time in stamps]
+        if "date" in self._at and not all(days):
+            days = self._days.read(block.columns[self._at["date"]], faults)
         if not faults:
-            return block, stamps
+            return block, days, times
         for row in sorted(faults):
             skips.add("a time that cannot be read", self._file, block.lines[row], faults[row])
-        keep = [row not in faults for row in range(len(stamps))]
-        return block.only(keep), [stamp for row, stamp in enumerate(stamps) if keep[row]]
+        keep = [row not in faults for row in range(len(cells))]
+        return block.only(keep), list(compress(days, keep)), list(compress(times, keep))
 
     def symbols(self, block: Block) -> list[str]:
         if "symbol" not in self._at:
@@ -215,5 +222,6 @@ class Commands:
         if self._trades:
             kinds.insert(0 if self._trade_first else 1, self._trades.read(block, times))
         each = [zip(times, markets, commands, strict=True) for commands in kinds]
-        rows = each[0] if len(each) == 1 else chain.from_iterable(zip(*each, strict=True))
-        return list(filter(_COMMAND, rows))  # type: ignore[arg-type]
+        if len(kinds) == 1:
+            return list(compress(each[0], kinds[0]))  # type: ignore[arg-type]
+        return list(filter(_COMMAND, chain.from_iterable(zip(*each, strict=True))))

@@ -1,7 +1,7 @@
 """Times and dates in their many spellings. Each reader raises ValueError with the cause.
 
-A stamp is one integer: a day code times DAY, plus nanoseconds after midnight. A day code is 0 where there is no date.
-Otherwise it holds a date and how it was written, since only the whole file can tell what 01/02/2018 means.
+A time is nanoseconds after midnight. A day is a code, 0 where there is no date, that holds a date and how it was
+written, since only the whole file can tell what 01/02/2018 means.
 """
 
 import datetime
@@ -15,6 +15,10 @@ from terminal.recording.numbers import clean, read_number, shown
 DAY = 24 * HOUR
 _PLAIN, _EITHER, _MONTH_FIRST, _DAY_FIRST = range(4)
 
+# By how much HHMM00, taken as a count of seconds, overstates that time.
+_SURPLUS = [clock * 100 * SECOND - at(clock // 100, clock % 100) for clock in range(2400)]
+_HUNDRED_SECONDS = 100 * SECOND
+
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _CLOCK = re.compile(
     r"(?:(.*?\d)(?:,?\s+|[T_:-]))??(\d{1,2}):(\d\d)(?::(\d\d))?(?:[.,:](\d+))?\s*(?:([AP])\.?M\.?)?"
@@ -23,6 +27,9 @@ _CLOCK = re.compile(
 )
 _NEW_YORK = re.compile(r"E[SD]?T|-0[45](?::?00)?")
 _WEEKDAY = re.compile(r"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*|(?<=\d)(?:ST|ND|RD|TH)\b")
+_PLAIN_CLOCKS = re.compile(r"(?:\n(?:[01]?[0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,9}+)?+)++")
+_PACKED_CLOCKS = re.compile(r"(?:\n(?:[01]?[0-9]|2[0-3])[0-5][0-9][0-5][0-9]{10})++")
+_PLAIN_SECONDS = re.compile(r"(?:\n[0-7][0-9]{4}(?:\.[0-9]++)?+)++")
 _PARTS = re.compile(r"[0-9]+|[A-Z]+")
 
 
@@ -46,12 +53,11 @@ def _day(text: str) -> int:
 
 
 def read_day(cell: str) -> int:
-    """The stamp of midnight on a date."""
     text = clean(cell)[:60]
     if (clock := _CLOCK.fullmatch(text)) and clock[1]:
         text = clock[1]
     try:
-        return _day(text) * DAY
+        return _day(text)
     except (ValueError, OverflowError):
         raise ValueError(f"{shown(cell)} is not a date; write it like 2018-01-31") from None
 
@@ -67,31 +73,39 @@ def is_packed(cells: Iterable[str]) -> bool:
     return False
 
 
-def read_stamp(cell: str, packed: bool) -> int:
-    whole, _, fraction = cell.rpartition(".")
-    if fraction.isdecimal() and (second := _second(whole, packed)) is not None:
-        return second + int(fraction[:9].ljust(9, "0"))
-    if packed and len(cell) in (14, 15) and cell.isdecimal() and (second := _second(cell[:-9], packed)) is not None:
-        return second + int(cell[-9:])
-    return _stamp(cell, packed)
+def read_plain_stamps(cells: Collection[str], packed: bool) -> tuple[int, list[int]] | None:
+    """The day and the times of a whole column at once, if it is all of one day and plainly written."""
+    first = next(iter(cells), "")
+    text = "\n" + "\n".join(cells)
+    if text.count("\n") != len(cells):
+        return None
+    # A float holds any nanosecond of a day closely enough to round back to it.
+    if ":" in first:
+        date = first[: first.index(":")].rstrip("0123456789")
+        if date and text.count("\n" + date) != len(cells):
+            return None
+        text = text.replace("\n" + date, "\n")
+        if not _PLAIN_CLOCKS.fullmatch(text):
+            return None
+        try:
+            day = read_stamp(first, packed)[0]
+        except ValueError:
+            return None
+        clocks = [round(clock * 1e9) for clock in map(float, text.replace(":", "").split())]
+    elif packed and _PACKED_CLOCKS.fullmatch(text):
+        day, clocks = 0, list(map(int, cells))
+    elif not packed and _PLAIN_SECONDS.fullmatch(text):
+        return 0, [round(second * 1e9) for second in map(float, cells)]
+    else:
+        return None
+    return day, [clock - _SURPLUS[clock // _HUNDRED_SECONDS] for clock in clocks]
 
 
-@lru_cache(maxsize=256)
-def _second(text: str, packed: bool) -> int | None:
-    """The stamp of a whole second, which many rows share; None if the text may be something else."""
-    try:
-        if text.count(":") == 2 or (text.isdecimal() and len(text) in (5, 6)):
-            return _stamp(text, packed)
-    except ValueError:
-        pass
-    return None
-
-
-def _stamp(cell: str, packed: bool) -> int:
+def read_stamp(cell: str, packed: bool) -> tuple[int, int]:
+    """The day and the time."""
     text = clean(cell)[:80]
     if not text:
         raise ValueError("the time is missing, or the row has too few or too many cells")
-    wrong = ValueError(f"{shown(cell)} is not a time; write it like 09:30:00.250")
     if clock := _CLOCK.fullmatch(text):
         date, hours, minutes, seconds, fraction, half, zone = clock.groups("")
         if fraction and not seconds:
@@ -104,25 +118,29 @@ def _stamp(cell: str, packed: bool) -> int:
         try:
             number = read_number(text, "", "a time")
         except ValueError:
-            raise wrong from None
+            number = None
         if number is None or number < 0:
-            raise wrong
+            raise _no_time(cell)
         if not packed:
             if number * SECOND >= DAY:
-                raise wrong
-            return round(number * SECOND)
+                raise _no_time(cell)
+            return 0, round(number * SECOND)
         digits, _, fraction = f"{number:f}".partition(".")
         if len(digits) > 15 or (len(digits) > 6 and len(digits) % 3 == 1):
-            raise wrong
+            raise _no_time(cell)
         digits = digits.zfill(max(6, len(digits) + -len(digits) % 3))
         date, fraction = "", digits[6:] or fraction
         hour, minute, second = int(digits[:2]), int(digits[2:4]), int(digits[4:6])
     if hour > 23 or minute > 59 or second > 59:
-        raise wrong
-    return (_midnight(date) if date else 0) + at(hour, minute, second) + int(fraction[:9].ljust(9, "0"))
+        raise _no_time(cell)
+    return _known_day(date) if date else 0, at(hour, minute, second) + int(fraction[:9].ljust(9, "0"))
 
 
-_midnight = lru_cache(maxsize=64)(read_day)
+def _no_time(cell: str) -> ValueError:
+    return ValueError(f"{shown(cell)} is not a time; write it like 09:30:00.250")
+
+
+_known_day = lru_cache(maxsize=64)(read_day)
 
 
 def dates_of(codes: Collection[int], order: str) -> dict[int, tuple[datetime.date, ...]]:

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import compress, repeat
-from operator import itemgetter, mod
+from operator import itemgetter
 
 import msgspec
 
@@ -15,7 +15,6 @@ from terminal.errors import BadInput
 from terminal.recording.choosing import Choice, Part
 from terminal.recording.contents import Progress
 from terminal.recording.rows import Commands, Keys, Row, Skips
-from terminal.recording.stamps import DAY
 
 Batches = Generator[list[Row]]  # none of them empty
 TIME = itemgetter(0)
@@ -27,6 +26,7 @@ def _read(part: Part, security: Security, size_unit: int, skips: Skips, progress
     keys, commands = Keys(source), Commands(source, security.symbol, security.tick, size_unit, skips)
     first = min((run.first_line for run in part.runs.values()), default=0)
     last = max((run.last_line for run in part.runs.values()), default=0)
+    renamed = any(part.actors.get(market) != market for run in part.runs.values() for market in run.markets)
     with closing(source.blocks()) as blocks:
         for block in blocks:
             progress(block.done)
@@ -36,16 +36,18 @@ def _read(part: Part, security: Security, size_unit: int, skips: Skips, progress
                 return
             if not part.is_whole:
                 block = block.only([symbol == part.symbol for symbol in keys.symbols(block)])
-            block, stamps = keys.stamps(block, Skips())  # the index has the tally of these
-            markets = list(map(part.actors.get, keys.markets(block), repeat("")))
+            block, days, times = keys.stamps(block, Skips())  # the index has the tally of these
+            markets = keys.markets(block)
+            if renamed:
+                markets = list(map(part.actors.get, markets, repeat("")))
             if not (part.is_whole and all(markets)):
-                keep = [market and stamp // DAY in part.runs for market, stamp in zip(markets, stamps, strict=True)]
+                keep = [market and day in part.runs for market, day in zip(markets, days, strict=True)]
                 if "" not in part.actors:
                     for line, market in zip(block.lines, keys.markets(block), strict=True):
                         if not market:
                             skips.add("no market", source.table.name, line, "the market is missing")
-                block, stamps, markets = block.only(keep), list(compress(stamps, keep)), list(compress(markets, keep))
-            if rows := commands.read(block, list(map(mod, stamps, repeat(DAY))), markets):
+                block, times, markets = block.only(keep), list(compress(times, keep)), list(compress(markets, keep))
+            if rows := commands.read(block, times, markets):
                 yield rows
 
 

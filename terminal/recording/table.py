@@ -142,11 +142,13 @@ def blocks(table: Table, wanted: Collection[int]) -> Generator[Block]:
 def _block(table: Table, wanted: Collection[int], text: str, line: int, done: float) -> Block:
     mark, width = table.separator, len(table.headings)
     count = text.count("\n")
-    if '"' not in text and mark * (width - 1) + "\n" not in text.replace(mark + " ", mark):
+    if '"' not in text:
         # One split of the whole piece is far quicker than a reader. Line ends are cells, which proves the rows even.
         cells = text.replace("\n", f"{mark}\n{mark}").split(mark)
         if len(cells) == count * (width + 1) + 1 and cells[width :: width + 1].count("\n") == count:
-            return Block({index: cells[index : -1 : width + 1] for index in wanted}, range(line, line + count), done)
+            columns = {index: cells[index : -1 : width + 1] for index in wanted}
+            if any(map(all, columns.values())):  # so no row is blank
+                return Block(columns, range(line, line + count), done)
     try:
         rows = list(_rows(text, line, mark))
     except csv.Error:
