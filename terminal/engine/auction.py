@@ -1,0 +1,47 @@
+"""The single-price opening of Rule 203(e), as a pure function. The pre-opening panel asks here too."""
+
+from collections.abc import Sequence
+
+from msgspec import Struct
+
+from terminal.engine.prices import OTHER, SIDES, SIGN, Side
+
+Entry = tuple[Side, int, int, bool]  # side, shares, limit (0 at the market), short sale
+
+
+class Opening(Struct, frozen=True):
+    fills: tuple[int, ...]  # shares for each entry
+    must_buy: int  # market orders, and limits better than the price
+    must_sell: int
+    specialist: int  # what the opening specialist buys; negative if it sells
+    volume: int
+
+
+def open_single_price(entries: Sequence[Entry], price: int, first_short_price: int) -> Opening:
+    """`entries` are in time order."""
+    fills = [0] * len(entries)
+    must = dict.fromkeys(SIDES, 0)
+    at_price: dict[Side, list[int]] = {side: [] for side in SIDES}
+    for index, (side, shares, limit, short) in enumerate(entries):
+        if short:
+            limit = max(limit, first_short_price)
+        if not limit or SIGN[side] * (limit - price) > 0:
+            fills[index] = shares
+            must[side] += shares
+        elif limit == price:
+            at_price[side].append(index)
+
+    def take(side: Side, shares: int) -> int:
+        """Fill at-price limits in time order, and say how many shares they could not take."""
+        for index in at_price[side]:
+            taken = min(shares, entries[index][1] - fills[index])
+            fills[index] += taken
+            shares -= taken
+        return shares
+
+    heavy: Side = "buy" if must["buy"] > must["sell"] else "sell"
+    left = take(OTHER[heavy], must[heavy] - must[OTHER[heavy]])
+    paired = min(sum(entries[index][1] - fills[index] for index in at_price[side]) for side in SIDES)
+    for side in SIDES:
+        take(side, paired)
+    return Opening(tuple(fills), must["buy"], must["sell"], -SIGN[heavy] * left, must[heavy] + paired)

@@ -1,0 +1,114 @@
+"""What the other markets do: their quotes and prints, and leaving unreliable quotes out of the NBBO."""
+
+from msgspec.structs import replace
+
+from terminal.engine import events as ev
+from terminal.engine.commands import AwayPrint, AwayQuote, Backdrop, Exclude, Include, RequestExclusion
+from terminal.engine.opening import open_at
+from terminal.engine.resting import fill_undisplayed
+from terminal.engine.room import Room
+from terminal.engine.rulebook import Rulebook
+from terminal.engine.stock import Stock, check_shares
+from terminal.engine.trading import record_sale
+from terminal.errors import Refused
+
+
+def quote(room: Room, market: str, command: AwayQuote) -> None:
+    stock = room.stock(command.symbol)
+    bid, bid_size, offer, offer_size = command.bid, command.bid_size, command.offer, command.offer_size
+    if bid <= 0 or bid_size <= 0:
+        bid = bid_size = 0
+    if offer <= 0 or offer_size <= 0:
+        offer = offer_size = 0
+    old = stock.away.get(market)
+    new = stock.away[market] = ev.AwayQuoted(
+        room.now, stock.symbol, bid, bid_size, offer, offer_size, market, command.firm
+    )
+    room.out.append(new)
+    if stock.away_taken:
+        stock.away_taken = {key: taken for key, taken in stock.away_taken.items() if key[0] != market}
+    # Most quotes of a real day are behind the best on both sides, before and after.
+    best_bid, best_offer = stock.bids.away_price, stock.offers.away_price
+    if old and bid < best_bid > old.bid and offer > best_offer < old.offer and best_offer:
+        return
+    if stock.survey_away():
+        room.touched[stock.symbol] = stock
+
+
+def print_sale(book: Rulebook, market: str, command: AwayPrint) -> None:
+    room = book.room
+    stock = room.stock(command.symbol)
+    check_shares(command.shares)
+    if command.price <= 0:
+        raise Refused("A price is above zero.")
+    primary = market == stock.primary_market
+    if primary and stock.phase == "pre-open" and command.regular and command.shares >= stock.lot:
+        open_at(book, stock, command.price, market, primary_shares=command.shares)
+    elif record_sale(room, stock, market, command.shares, command.price, command.regular) and primary:
+        if stock.phase == "open":
+            book.primary_printed(stock, command.shares, command.price)
+            fill_undisplayed(room, stock, command.price)
+
+
+def backdrop(room: Room, market: str, command: Backdrop) -> None:
+    stock = room.stock(command.symbol)
+    stock.low, stock.high, stock.primary_last = command.low, command.high, command.primary_last
+    if command.last:
+        stock.last, stock.uptick, stock.traded_today = command.last, command.uptick, True
+    room.out.append(
+        ev.Printed(room.now, stock.symbol, market, 0, stock.last, True, stock.uptick, stock.low, stock.high)
+    )
+
+
+def _stocks_meant(room: Room, market: str, symbol: str) -> list[Stock]:
+    if room.roles.get(market) != "market":
+        raise Refused(f"{market} is not an away market.")
+    return [room.stock(symbol)] if symbol else list(room.stocks.values())
+
+
+def _not_yet_excluded(stocks: list[Stock], market: str) -> list[Stock]:
+    fresh = [stock for stock in stocks if market not in stock.exclusions]
+    if not fresh:
+        raise Refused(f"{market}'s quotes are excluded already.")
+    return fresh
+
+
+def request_exclusion(room: Room, name: str, command: RequestExclusion) -> None:
+    stocks = _stocks_meant(room, command.market, command.symbol)
+    if command.symbol:
+        stocks[0].check_specialist(name)
+    for stock in _not_yet_excluded([stock for stock in stocks if name in stock.specialists], command.market):
+        request = ev.Exclusion(room.now, stock.symbol, command.market, "requested", command.reason, name)
+        stock.requests[command.market] = request
+        room.out.append(request)
+
+
+def exclude(room: Room, official: str, command: Exclude) -> None:
+    market = command.market
+    stocks = _not_yet_excluded(_stocks_meant(room, market, command.symbol), market)
+    if command.specialist and not any(command.specialist in stock.specialists for stock in stocks):
+        raise Refused(f"{command.specialist} is not a specialist in {command.symbol or 'any of these securities'}.")
+    for stock in stocks:
+        request = stock.requests.pop(market, None)
+        asker = command.specialist or (request.specialist if request else "")
+        record = ev.Exclusion(room.now, stock.symbol, market, "excluded", command.reason, asker, official, room.now)
+        stock.exclusions[market] = record
+        _changed(room, stock, record)
+
+
+def include(room: Room, official: str, command: Include) -> None:
+    stocks = [
+        stock for stock in _stocks_meant(room, command.market, command.symbol) if command.market in stock.exclusions
+    ]
+    if not stocks:
+        raise Refused(f"{command.market}'s quotes are not excluded.")
+    for stock in stocks:
+        record = stock.exclusions.pop(command.market)
+        _changed(room, stock, replace(record, time=room.now, state="restored", end=room.now))
+
+
+def _changed(room: Room, stock: Stock, record: ev.Exclusion) -> None:
+    room.out.append(record)
+    room.notify((record.market,), stock.symbol, f"Your quotes in {stock.symbol} are {record.state}.")
+    stock.survey_away()
+    room.touched[stock.symbol] = stock

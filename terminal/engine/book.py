@@ -1,0 +1,142 @@
+"""One side of a stock's market: the book, the specialists' quotes and the best away price."""
+
+from collections import OrderedDict
+from collections.abc import Iterator
+
+from sortedcontainers import SortedList
+
+from terminal.engine.orders import Order
+from terminal.engine.prices import SIGN, Side
+from terminal.engine.steps import Interest
+from terminal.engine.timers import Timer
+
+
+class Level:
+    __slots__ = ("orders", "price", "shares")
+
+    def __init__(self, price: int) -> None:
+        self.price = price
+        self.shares = 0
+        # A plain dict that is emptied from the front gets slow to start iterating.
+        self.orders: OrderedDict[str, Order] = OrderedDict()
+
+
+class Bid:
+    """One side of a specialist's quote. On the offer side it is an offer."""
+
+    __slots__ = ("price", "rank", "shares")
+
+    def __init__(self, price: int, shares: int, rank: int) -> None:
+        self.price = price
+        self.shares = shares
+        self.rank = rank
+
+
+class Half:
+    """Written as for bids; `sign` turns it round for offers."""
+
+    def __init__(self, side: Side) -> None:
+        self.side = side
+        self.sign = SIGN[side]
+        self.quotes: dict[str, Bid] = {}
+        self.reserved: dict[tuple[str, int], int] = {}  # locked-in shares, by party and price
+        self.top: Level | None = None
+        self._levels: dict[int, Level] = {}
+        self._keys: SortedList[int] = SortedList()  # best first
+        self.away_price = self.away_size = 0
+        self.here_price = self.here_size = 0
+        self.price = self.size = 0  # the NBBO, as last published
+        self.locked_since: dict[tuple[str, int], int] = {}  # when an away market locked each bid
+        self.lock_timer: Timer | None = None
+
+    def add(self, order: Order) -> None:
+        price = order.limit
+        level = self._levels.get(price)
+        if level is None:
+            level = self._levels[price] = Level(price)
+            self._keys.add(-self.sign * price)
+            if self.top is None or self.sign * (price - self.top.price) > 0:
+                self.top = level
+        level.orders[order.id] = order
+        level.shares += order.open
+
+    def reduce(self, order: Order, shares: int) -> None:
+        self._levels[order.limit].shares -= shares
+
+    def remove(self, order: Order) -> None:
+        price = order.limit
+        level = self._levels[price]
+        del level.orders[order.id]
+        level.shares -= order.open
+        if not level.orders:
+            del self._levels[price]
+            self._keys.remove(-self.sign * price)
+            if level is self.top:
+                self.top = self._levels[-self.sign * self._keys[0]] if self._keys else None
+
+    def booked(self, down_to: int = 0) -> Iterator[Order]:
+        """Displayed orders at that price or better, in priority; all of them if no price is given."""
+        sign, top = self.sign, self.top
+        if top is None or (down_to and sign * (top.price - down_to) < 0):
+            return
+        for key in self._keys:
+            if down_to and key > -sign * down_to:
+                return
+            yield from self._levels[-sign * key].orders.values()
+
+    def quoting(self, down_to: int = 0) -> list[tuple[str, Bid]]:
+        """Specialists' bids at that price or better, in priority."""
+        sign = self.sign
+        bids = [(name, bid) for name, bid in self.quotes.items() if not down_to or sign * (bid.price - down_to) >= 0]
+        if len(bids) > 1:
+            bids.sort(key=lambda entry: (-sign * entry[1].price, entry[1].rank))
+        return bids
+
+    def interest(self, down_to: int, *, book_shares: int = 0, ignoring: str = "") -> list[Interest]:
+        """What is here at that price or better and not locked in: by price, then the book first, then time.
+
+        With `book_shares`, the book is read no deeper than that, so a long queue costs nothing.
+        """
+        found: list[Interest] = []
+        reserved = self.reserved
+        total = 0
+        for order in self.booked(down_to):
+            free = order.open - reserved.get((order.id, order.limit), 0) if reserved else order.open
+            if free > 0:
+                found.append(Interest(order.id, "book", free, order.limit, order.customer))
+                total += free
+                if 0 < book_shares <= total:
+                    break
+        if self.quotes:
+            for name, bid in self.quoting(down_to):
+                free = bid.shares - reserved.get((name, bid.price), 0)
+                if free > 0 and name != ignoring:
+                    found.append(Interest(name, "quote", free, bid.price))
+            found.sort(key=lambda each: -self.sign * each.price)
+        return found
+
+    def best_here(self, ignoring: str = "") -> tuple[int, int]:
+        """The exchange's best price, with the sizes there added up."""
+        top, sign = self.top, self.sign
+        price, size = (top.price, top.shares) if top else (0, 0)
+        for name, bid in self.quotes.items():
+            if name == ignoring:
+                continue
+            if bid.price == price:
+                size += bid.shares
+            elif not price or sign * (bid.price - price) > 0:
+                price, size = bid.price, bid.shares
+        return price, size
+
+    def national(self, price: int, size: int) -> tuple[int, int]:
+        """The NBBO given the exchange's best. Its size is the largest that one market shows, not the sum."""
+        away = self.away_price
+        if away == price:
+            return price, max(size, self.away_size)
+        if away and (not price or self.sign * (away - price) > 0):
+            return away, self.away_size
+        return price, size
+
+    def best(self, ignoring: str = "") -> tuple[int, int]:
+        """The NBBO on this side, leaving out one specialist's own quote if it is named."""
+        return self.national(*self.best_here(ignoring)) if ignoring else (self.price, self.size)

@@ -1,0 +1,118 @@
+"""Halts, the close and ex-dates (house rules)."""
+
+from collections.abc import Callable
+
+from terminal.engine import events as ev
+from terminal.engine.commands import Dividend, Halt, Split, Tell
+from terminal.engine.opening import check_authority
+from terminal.engine.orders import Order
+from terminal.engine.prices import MAX_PRICE, MAX_SHARES, decimal
+from terminal.engine.room import Room
+from terminal.engine.steps import HOUSE, Step
+from terminal.engine.stock import Stock
+from terminal.engine.trading import report_position, take_automatically
+from terminal.errors import Refused
+
+MAX_SPLIT = 1000
+
+
+def halt(room: Room, name: str, command: Halt) -> None:
+    stock = room.stock(command.symbol)
+    check_authority(stock, name, "halt")
+    if stock.phase != "pre-open":
+        stock.check_open()
+    stock.phase = "halted"
+    room.timers.freeze(stock.symbol, room.now)
+    room.out.append(ev.PhaseChanged(room.now, stock.symbol, "halted", name))
+    room.touched[stock.symbol] = stock
+
+
+def close(room: Room) -> None:
+    for stock in room.stocks.values():
+        stock.phase = "closed"
+        room.touched[stock.symbol] = stock
+    for order in list(room.orders.values()):
+        stock = room.stocks[order.symbol]
+        if order.stopped_at:
+            steps = (Step("closed-stopped", HOUSE, order.holder, order.open, order.stopped_at),)
+            take_automatically(room, stock, order, order.holder, order.open, order.stopped_at, HOUSE, "close", steps)
+        elif "gtc" not in order.flags:
+            room.finish(stock, order, "cancelled", "day-ended")
+    for stock in room.stocks.values():
+        room.timers.freeze(stock.symbol, room.now)
+        room.out.append(ev.PhaseChanged(room.now, stock.symbol, "closed"))
+
+
+def tell(room: Room, official: str, command: Tell) -> None:
+    if not command.seat:
+        room.out.append(ev.Announced(room.now, "", command.text))
+    elif command.seat in room.roles:
+        room.notify(tuple(dict.fromkeys((command.seat, official))), "", f"{official} to {command.seat}: {command.text}")
+    else:
+        raise Refused(f"Nobody on this floor is called {command.seat}.")
+
+
+def dividend(room: Room, official: str, command: Dividend) -> None:
+    stock = room.stock(command.symbol)
+    if not 0 < command.amount < stock.last:
+        raise Refused(f"A dividend is above zero and below the stock's price of {stock.show(stock.last)}.")
+    room.out.append(ev.Announced(room.now, stock.symbol, f"{stock.symbol} is ex-dividend ${decimal(command.amount)}."))
+    orders = [order for order in _adjustable(room, stock) if "dnr" not in order.flags]
+    _adjust(room, stock, orders, lambda price: price - command.amount, lambda order: order.open)
+
+
+def split(room: Room, official: str, command: Split) -> None:
+    stock = room.stock(command.symbol)
+    new, old = command.new, command.old
+    if not (0 < new <= MAX_SPLIT and 0 < old <= MAX_SPLIT) or new == old:
+        raise Refused(f"A split is two different numbers from 1 to {MAX_SPLIT:,}, such as 2:1.")
+    room.out.append(ev.Announced(room.now, stock.symbol, f"{stock.symbol} has split {new} for {old}."))
+
+    def scaled(order: Order) -> int:
+        if "dni" in order.flags and new > old:
+            return order.open
+        shares = min(MAX_SHARES, order.open * new // old)
+        return shares // stock.lot * stock.lot or shares
+
+    orders = _adjustable(room, stock)
+    if new < old:
+        # Raising a bid could put it through the market, so a reverse split cancels the orders it would change.
+        for order in orders:
+            room.finish(stock, order, "cancelled", "ex-date")
+        orders = []
+    _adjust(room, stock, orders, lambda price: min(MAX_PRICE, price * old // new), scaled)
+    for (name, symbol), position in room.positions.items():
+        if symbol == stock.symbol:
+            position.split(new, old)
+            report_position(room, name, symbol)
+
+
+def _adjustable(room: Room, stock: Stock) -> list[Order]:
+    """Open buy limits and sell stops: the orders that a fall on the ex-date would otherwise set off."""
+    resting = (o for o in room.orders.values() if o.symbol == stock.symbol and o.status in ("booked", "waiting"))
+    return [o for o in resting if (o.side == "sell" if o.id in stock.stops else o.side == "buy" and o.limit)]
+
+
+def _adjust(
+    room: Room, stock: Stock, orders: list[Order], lowered: Callable[[int], int], sized: Callable[[Order], int]
+) -> None:
+    # Every booked buy is lifted and put back by rank, so those that land on one price keep their time priority.
+    booked = sorted({*stock.bids.booked(), *(o for o in orders if o.status == "booked")}, key=lambda o: o.rank)
+    for order in booked:
+        room.lift(stock, order)
+    for order in orders:
+        limit, stop = (lowered(price) // stock.tick * stock.tick if price else 0 for price in (order.limit, order.stop))
+        if (order.limit and limit <= 0) or (order.stop and stop <= 0):
+            room.finish(stock, order, "cancelled", "ex-date")
+            continue
+        shares = sized(order)
+        order.limit, order.stop, order.shares, order.open = limit, stop, order.shares + shares - order.open, shares
+        if order.placed:
+            room.report(order)
+    for order in booked:
+        if order.open:
+            room.book(stock, order, order.reason)
+    if not stock.traded_today:
+        stock.last = max(stock.tick, lowered(stock.last))
+        room.out.append(ev.Printed(room.now, stock.symbol, "", 0, stock.last, True, True, stock.low, stock.high))
+    room.touched[stock.symbol] = stock

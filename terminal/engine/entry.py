@@ -1,0 +1,115 @@
+"""Orders coming in, and being cancelled or replaced."""
+
+from terminal.engine.commands import Cancel, Inquire, NewOrder, Replace
+from terminal.engine.events import Origin
+from terminal.engine.orders import Order, flags_of
+from terminal.engine.quoting import publish
+from terminal.engine.room import Room
+from terminal.engine.rulebook import Rulebook
+from terminal.engine.stock import Stock, check_shares
+from terminal.errors import Refused
+
+_ORIGINS: dict[str, Origin] = {"firm": "firm", "broker": "broker", "specialist": "specialist"}
+
+
+def enter(book: Rulebook, sender: str, entry: NewOrder) -> None:
+    room = book.room
+    stock = room.stock(entry.symbol)
+    if stock.phase != "open":
+        stock.check_not_closed()
+    elif entry.opening:
+        raise Refused(f"{stock.symbol} has opened, so it is too late for an at-the-opening order.")
+    check_shares(entry.shares)
+    if entry.limit:
+        stock.check_price(entry.limit)
+    if entry.stop:
+        stock.check_price(entry.stop)
+    if entry.short and entry.side == "buy":
+        raise Refused("A short sale is a sale.")
+    origin = _ORIGINS[room.roles[sender]]
+    if origin == "specialist":
+        stock.check_specialist(sender)
+        if book.own_order(stock, sender, entry):
+            return
+    holder = book.holder_for(stock, sender, entry)
+    order = room.admit(entry.id, stock, entry.side, entry.shares, entry.limit, sender, holder, origin, flags_of(entry))
+    if origin == "specialist":
+        order.account = sender
+    book.admitted(stock, order, entry)
+    if entry.stop:
+        order.stop = entry.stop
+        room.hold(order, stock.stops, "stop-waiting")
+    else:
+        route(book, stock, order)
+
+
+def route(book: Rulebook, stock: Stock, order: Order) -> None:
+    """Send an order that is nowhere down the path that the market now gives it."""
+    if stock.phase != "open":
+        book.room.hold(order, stock.queue, "queued")
+        return
+    best = stock.contra[order.side].price
+    if order.limit and not (best and order.accepts(best)):
+        book.room.book(stock, order)
+    else:
+        book.marketable(stock, order)
+
+
+def route_afresh(book: Rulebook, stock: Stock, order: Order) -> None:
+    """Route an order that has been somewhere else, at a market that takes account of its having left."""
+    room = book.room
+    order.rank, order.received = room.next_rank(), room.now
+    order.stopped_at = order.owed = order.printed = 0
+    publish(room, stock)
+    route(book, stock, order)
+
+
+def _sent_by(room: Room, sender: str, order_id: str) -> tuple[Stock, Order]:
+    order = room.order(order_id)
+    if order.sender != sender:
+        raise Refused(f"Order {order.id} is not yours.")
+    return room.stocks[order.symbol], order
+
+
+def cancel(room: Room, sender: str, command: Cancel) -> None:
+    stock, order = _sent_by(room, sender, command.id)
+    room.finish(stock, order, "cancelled", "cancelled-by-sender")
+
+
+def replace(book: Rulebook, sender: str, command: Replace) -> None:
+    room = book.room
+    stock, order = _sent_by(room, sender, command.id)
+    stock.check_not_closed()
+    check_shares(command.shares)
+    limit = command.limit or order.limit
+    if command.limit:
+        stock.check_price(limit)
+    repriced, larger = limit != order.limit, command.shares > order.open
+    if order.origin in ("oew", "crowd"):
+        raise Refused(f"Order {order.id} cannot be replaced where it is; cancel it and send another.")
+    if larger:
+        book.check_size(stock, order, command.shares)
+
+    was_odd = order.shares < stock.lot
+    order.shares += command.shares - order.open
+    changes_lot = order.status == "booked" and was_odd != (order.shares < stock.lot)
+    stays_in_hand = order.status == "manual" and not order.stopped_at
+    if not repriced and not changes_lot and (not larger or stays_in_hand):
+        room.resize(stock, order, command.shares)
+        return
+    was_booked, waits_for_stop = order.status == "booked", order.id in stock.stops
+    room.lift(stock, order)
+    order.open, order.limit, order.rank, order.printed = command.shares, limit, room.next_rank(), 0
+    if waits_for_stop:
+        room.hold(order, stock.stops, "stop-waiting")
+    elif was_booked and not repriced and not changes_lot:
+        room.book(stock, order)
+    else:
+        route_afresh(book, stock, order)
+
+
+def inquire(room: Room, broker: str, command: Inquire) -> None:
+    """Rule 460(d): specialists tell a broker who asks the size of what they hold undisplayed."""
+    stock = room.stock(command.symbol)
+    for name in stock.specialists:
+        room.tell_undisplayed(stock, name, (broker,))

@@ -1,0 +1,92 @@
+"""Trading with other markets: ITS commitments in and out, and layoffs recorded by hand (Rule 461; house rules)."""
+
+from terminal.engine import events as ev
+from terminal.engine.clock import seconds
+from terminal.engine.commands import Commit, Its, Layoff
+from terminal.engine.orders import Order
+from terminal.engine.prices import OTHER, SIGN
+from terminal.engine.room import Room
+from terminal.engine.steps import HOUSE, Step
+from terminal.engine.stock import Stock, check_shares
+from terminal.engine.trading import move_position
+from terminal.errors import Refused
+
+
+def commit(room: Room, market: str, command: Commit) -> None:
+    stock = room.stock(command.symbol)
+    check_shares(command.shares)
+    stock.check_price(command.price)
+    meeting = stock.contra[command.side].interest(command.price, book_shares=1) if stock.phase == "open" else []
+    best = meeting[0] if meeting else None
+    holder = stock.primary
+    if best:
+        holder = room.orders[best.party.lower()].holder if best.kind == "book" else best.party
+    order = room.admit(command.id, stock, command.side, command.shares, command.price, market, holder, "its")
+    if best is None:
+        room.finish(stock, order, "cancelled", "its-no-bid")
+        return
+    order.quote_at_receipt = best.price
+    if best.kind == "quote":
+        order.owed = min(best.shares, order.shares)
+    due = room.now + seconds(room.rules.its_seconds)
+    order.timer = room.timers.start(due, stock.symbol, lambda: _expire(room, stock, order), lambda: room.report(order))
+    room.to_window(stock, order, "manual", f"its-{best.kind}")
+
+
+def _expire(room: Room, stock: Stock, order: Order) -> None:
+    if order.owed and not order.fills:
+        step = Step("backed-away", HOUSE, order.sender, order.owed, order.quote_at_receipt)
+        room.out.append(
+            ev.Breached(room.now, (order.holder,), stock.symbol, order.holder, "backing-away", order.id, step)
+        )
+    room.finish(stock, order, "cancelled", "its-expired")
+
+
+def _checked(room: Room, name: str, command: Its | Layoff) -> Stock:
+    stock = room.stock(command.symbol)
+    stock.check_specialist(name)
+    stock.check_open()
+    check_shares(command.shares)
+    stock.check_price(command.price)
+    if room.roles.get(command.market) != "market":
+        raise Refused(f"{command.market} is not an away market.")
+    return stock
+
+
+def send(room: Room, name: str, command: Its) -> None:
+    stock = _checked(room, name, command)
+    side, market = command.side, command.market
+    quote = stock.away.get(market)
+    price, size = quote.side(OTHER[side]) if quote and quote.firm else (0, 0)
+    meets = bool(price) and SIGN[side] * (command.price - price) >= 0
+    taken = stock.away_taken.get((market, side), 0)
+    shares = min(command.shares, size - taken) if meets else 0
+    covers_until = 0
+    if meets and price == stock.contra[side].away_price and command.shares + taken >= size:
+        covers_until = stock.covered[name, side] = room.now + seconds(room.rules.its_exempt_seconds)
+    if shares:
+        # The quote stays as its market published it, so remember how much of it has gone.
+        stock.away_taken[market, side] = taken + shares
+        _record(room, stock, name, command, shares, price, covers_until)
+    if shares < command.shares:
+        text = (
+            f"{market} was not there for {command.shares - shares:,} shares of your commitment to {side} "
+            f"{command.shares:,} {stock.symbol} at {stock.show(command.price)}."
+        )
+        room.notify((name,), stock.symbol, text)
+
+
+def layoff(room: Room, name: str, command: Layoff) -> None:
+    _record(room, _checked(room, name, command), name, command, command.shares, command.price, 0)
+
+
+def _record(
+    room: Room, stock: Stock, name: str, command: Its | Layoff, shares: int, price: int, covers_until: int
+) -> None:
+    room.out.append(
+        ev.LaidOff(
+            room.now, (name,), stock.symbol, command.side, shares, price, command.market, isinstance(command, Its),
+            stock.bids.price, stock.offers.price, covers_until,
+        )
+    )  # fmt: skip
+    move_position(room, stock, name, SIGN[command.side] * shares, price)

@@ -1,0 +1,124 @@
+"""Opening and reopening a stock at one price for all its specialists (Rule 203(e))."""
+
+from collections import Counter, deque
+
+from terminal.engine import events as ev
+from terminal.engine.auction import Entry, open_single_price
+from terminal.engine.commands import Open
+from terminal.engine.entry import route
+from terminal.engine.judging import first_short_price
+from terminal.engine.orders import Order
+from terminal.engine.prices import Side
+from terminal.engine.quoting import publish
+from terminal.engine.room import Room
+from terminal.engine.rulebook import Rulebook
+from terminal.engine.setup import OFFICIAL
+from terminal.engine.steps import Step
+from terminal.engine.stock import Stock
+from terminal.engine.trading import Party, record_sale, trade
+from terminal.errors import Refused
+
+RULE = "203(e)"
+
+
+def check_authority(stock: Stock, name: str, verb: str) -> None:
+    if name not in (stock.primary, OFFICIAL):
+        raise Refused(f"Only {stock.primary}, who leads in {stock.symbol}, or an official may {verb} it.")
+
+
+def open_by_hand(book: Rulebook, name: str, command: Open) -> None:
+    stock = book.room.stock(command.symbol)
+    check_authority(stock, name, "open")
+    stock.check_not_closed()
+    if stock.phase == "open":
+        raise Refused(f"{stock.symbol} is open already.")
+    if stock.phase == "pre-open" and not stock.listed_here and name != OFFICIAL:
+        raise Refused(f"{stock.symbol} opens on the first print of {stock.primary_market}, its primary market.")
+    stock.check_price(command.price)
+    open_at(book, stock, command.price, name)
+
+
+def _waiting(stock: Stock) -> list[Order]:
+    orders = [*stock.bids.booked(), *stock.offers.booked(), *stock.undisplayed.values(), *stock.queue.values()]
+    return sorted(orders, key=lambda order: order.rank)
+
+
+def _stands_apart(stock: Stock, order: Order) -> bool:
+    """Odd lots and all-or-nones hold no priority, so they fill whole against their holders instead of pairing."""
+    return order.shares < stock.lot or "aon" in order.flags
+
+
+def _entry(stock: Stock, order: Order) -> Entry:
+    free = order.open - stock.own[order.side].reserved.get((order.id, order.limit), 0)
+    return order.side, free, order.limit, "short" in order.flags
+
+
+def show_imbalance(room: Room, stock: Stock) -> None:
+    totals: Counter[tuple[Side, int, bool]] = Counter()
+    if stock.phase in ("pre-open", "halted"):
+        for side, shares, limit, short in (_entry(stock, o) for o in _waiting(stock) if not _stands_apart(stock, o)):
+            totals[side, limit, short] += shares
+    orders = tuple((side, shares, limit, short) for (side, limit, short), shares in totals.items())
+    if orders != stock.imbalance:
+        stock.imbalance = orders
+        room.out.append(ev.Imbalance(room.now, (*stock.specialists, OFFICIAL), stock.symbol, orders))
+
+
+def open_at(book: Rulebook, stock: Stock, price: int, by: str, *, primary_shares: int = 0) -> None:
+    """Open at a price. With `primary_shares`, it is the primary market's first print that opens the stock."""
+    room = book.room
+    lowest_short = first_short_price(stock.last, stock.uptick, stock.tick)
+    stock.phase = "open"
+    room.out.append(ev.PhaseChanged(room.now, stock.symbol, "open", by))
+    room.timers.thaw(stock.symbol, room.now)
+    if primary_shares:
+        record_sale(room, stock, by, primary_shares, price)
+
+    orders = _waiting(stock)
+    volume = _pair(room, stock, [order for order in orders if not _stands_apart(stock, order)], price, lowest_short)
+    for order in orders:
+        may_trade = order.accepts(price) and ("short" not in order.flags or price >= lowest_short)
+        if order.open and _stands_apart(stock, order) and may_trade:
+            volume += order.open if order.shares >= stock.lot else 0
+            steps = (Step("opening-apart", RULE, order.holder, order.open, price),)
+            trade(
+                room, stock, order.side, order, order.holder, order.open, price, RULE, "opening", steps, printed=False
+            )
+    if volume:
+        record_sale(room, stock, room.traits.exchange, volume, price, note="Opening")
+
+    show_imbalance(room, stock)
+    for order in [order for order in stock.stops.values() if "opening" in order.flags]:
+        room.finish(stock, order, "cancelled", "missed-opening")
+    for order in list(stock.queue.values()):
+        if "opening" in order.flags:
+            room.finish(stock, order, "cancelled", "missed-opening")
+        else:
+            room.lift(stock, order)
+            publish(room, stock)
+            route(book, stock, order)
+    room.touched[stock.symbol] = stock
+
+
+def _pair(room: Room, stock: Stock, orders: list[Order], price: int, lowest_short: int) -> int:
+    opening = open_single_price([_entry(stock, order) for order in orders], price, lowest_short)
+    sides: dict[Side, deque[tuple[Party, int]]] = {"buy": deque(), "sell": deque()}
+    for order, shares in zip(orders, opening.fills, strict=True):
+        if shares:
+            sides[order.side].append((order, shares))
+    steps = [Step("opening", RULE, shares=opening.volume, price=price, size=opening.must_buy, other=opening.must_sell)]
+    if opening.specialist:
+        sides["buy" if opening.specialist > 0 else "sell"].append((stock.primary, abs(opening.specialist)))
+        steps.append(Step("opening-imbalance", RULE, stock.primary, abs(opening.specialist), price))
+    buys, sells = sides["buy"], sides["sell"]
+    while buys:
+        (buyer, wanted), (seller, offered) = buys.popleft(), sells.popleft()
+        shares = min(wanted, offered)
+        side: Side = "buy" if isinstance(buyer, Order) else "sell"
+        mine, contra = (buyer, seller) if side == "buy" else (seller, buyer)
+        trade(room, stock, side, mine, contra, shares, price, RULE, "opening", tuple(steps), printed=False)
+        if wanted > shares:
+            buys.appendleft((buyer, wanted - shares))
+        if offered > shares:
+            sells.appendleft((seller, offered - shares))
+    return opening.volume

@@ -1,0 +1,95 @@
+"""The interim procedure (PCX Rule 5.8(c), Commentary .03): quotes are honoured by hand, or on demand."""
+
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from terminal.engine.claims import up_to
+from terminal.engine.clock import seconds
+from terminal.engine.commands import Demand
+from terminal.engine.events import Owed
+from terminal.engine.orders import Order
+from terminal.engine.pcx.lock_in import INTERIM_RULE, allocate
+from terminal.engine.pcx.pcoast import Pcoast
+from terminal.engine.prices import OTHER
+from terminal.engine.quoting import reduce_bid
+from terminal.engine.room import Room
+from terminal.engine.rulebook import Handler
+from terminal.engine.setup import Rules
+from terminal.engine.steps import Allocation, Interest, Situation, Step
+from terminal.engine.stock import Stock
+from terminal.engine.timers import Timer
+from terminal.engine.trading import trade
+from terminal.errors import Refused
+
+_Key = tuple[str, str]  # an order's id in lower case, and who is owed
+
+
+class Interim(Pcoast):
+    locks_quotes = False
+
+    def __init__(self, room: Room) -> None:
+        super().__init__(room)
+        self._debts: dict[_Key, tuple[Owed, Timer]] = {}
+        self._lapsed: set[_Key] = set()
+
+    @staticmethod
+    def allocate(situation: Situation, rules: Rules) -> Allocation:
+        return allocate(situation, rules, quotes=False)
+
+    def handlers(self) -> Mapping[type, Handler]:
+        return {Demand: self._demand}
+
+    def passed_over(self, stock: Stock, order: Order, bids: tuple[Interest, ...], shares: int) -> None:
+        # An order executed in pieces owes each specialist no more in all than it was quoting.
+        unpaid = (
+            replace(bid, shares=bid.shares - self._owed((order.id.lower(), bid.party)))
+            for bid in bids
+            if bid.kind == "quote"
+        )
+        for bid in up_to((bid for bid in unpaid if bid.shares > 0), shares):
+            self._owe(stock, order, bid)
+
+    def _owed(self, key: _Key) -> int:
+        return self._debts[key][0].shares if key in self._debts else 0
+
+    def _owe(self, stock: Stock, order: Order, bid: Interest) -> None:
+        room, key = self.room, (order.id.lower(), bid.party)
+        shares = bid.shares + self._owed(key)
+        if key in self._debts:
+            self._debts[key][1].cancel()
+        # A demand on the stroke of the two minutes is still within them.
+        due = room.now + seconds(room.rules.demand_seconds) + 1
+        timer = room.timers.start(due, stock.symbol, lambda: self._lapse(key), lambda: self._show(key))
+        debt = Owed(room.now, (bid.party,), stock.symbol, order.id, order.side, order.holder, shares, bid.price)
+        self._debts[key] = (debt, timer)
+        self._show(key)
+
+    def _show(self, key: _Key) -> None:
+        debt, timer = self._debts[key]
+        self.room.out.append(replace(debt, time=self.room.now, expires=timer.due - 1))
+
+    def _lapse(self, key: _Key) -> None:
+        self._lapsed.add(key)
+        self._end(key)
+
+    def _end(self, key: _Key) -> None:
+        debt, timer = self._debts.pop(key)
+        timer.cancel()
+        self.room.out.append(replace(debt, time=self.room.now, shares=0))
+
+    def _demand(self, name: str, command: Demand) -> None:
+        room, key = self.room, (command.id.lower(), name)
+        if key not in self._debts:
+            if key in self._lapsed:
+                raise Refused(f"Too late: a demand is made within {room.rules.demand_seconds:g} seconds of the trade.")
+            raise Refused(f"You are owed nothing on order {command.id}.")
+        debt = self._debts[key][0]
+        stock, side = room.stocks[debt.symbol], OTHER[debt.side]
+        stock.check_open()
+        self._end(key)
+        steps = (Step("demanded", INTERIM_RULE, name, debt.shares, debt.price),)
+        trade(room, stock, side, name, debt.holder, debt.shares, debt.price, INTERIM_RULE, "demand", steps, by=name)
+        bid = stock.own[side].quotes.get(name)
+        if bid and bid.price == debt.price:
+            reduce_bid(room, stock, side, name, debt.shares)

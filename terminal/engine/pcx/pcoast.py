@@ -1,0 +1,132 @@
+"""P/COAST as a rulebook: routing, the auto-ex display, lock-in and shadows."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from terminal.engine import claims
+from terminal.engine.clock import seconds
+from terminal.engine.commands import Execute, NewOrder
+from terminal.engine.judging import judge
+from terminal.engine.manual import carry_out, scene_of
+from terminal.engine.orders import Order
+from terminal.engine.pcx.lock_in import RULE, allocate, lockable
+from terminal.engine.pcx.routing import arranged
+from terminal.engine.quoting import quote_one_side
+from terminal.engine.room import Room
+from terminal.engine.rulebook import Handler, Rulebook
+from terminal.engine.setup import Rules
+from terminal.engine.steps import Allocation, Situation, Step
+from terminal.engine.stock import Stock
+from terminal.errors import Refused
+
+
+class Pcoast(Rulebook):
+    locks_quotes = True
+
+    def __init__(self, room: Room) -> None:
+        super().__init__(room)
+        self._turns: Counter[str] = Counter()
+
+    @staticmethod
+    def allocate(situation: Situation, rules: Rules) -> Allocation:
+        return allocate(situation, rules, quotes=True)
+
+    def handlers(self) -> Mapping[type, Handler]:
+        return {}
+
+    def holder_for(self, stock: Stock, sender: str, entry: NewOrder) -> str:
+        holder = arranged(stock, self.room.firms.get(sender), entry)
+        if sender in stock.specialists and stock.phase == "open":
+            others = [name for name in (holder, *stock.regulars, *stock.specialists) if name not in ("", sender)]
+            if not others:
+                raise Refused(f"No other specialist in {stock.symbol} could take the other side; use its.")
+            return others[0]
+        holder = holder or stock.regulars[self._turns[stock.symbol] % len(stock.regulars)]
+        # A competing specialist sends its pre-opening interest through a regular one.
+        return stock.primary if stock.phase == "pre-open" and holder not in stock.regulars else holder
+
+    def admitted(self, stock: Stock, order: Order, entry: NewOrder) -> None:
+        if not order.account and not arranged(stock, self.room.firms.get(order.sender), entry):
+            self._turns[stock.symbol] += 1
+
+    def own_order(self, stock: Stock, name: str, entry: NewOrder) -> bool:
+        if not entry.limit or entry.stop or entry.aon:
+            raise Refused("A specialist's order for its own account is a plain limit order.")
+        if stock.phase != "open":
+            return False
+        half = stock.contra[entry.side]
+        best = half.best(name)[0]
+        answers_shadow = any(order.side != entry.side for order in stock.working.values())
+        if best and half.sign * (best - entry.limit) >= 0 and not answers_shadow:
+            return False
+        quote_one_side(self.room, stock, name, entry.side, entry.limit, entry.shares)
+        return True
+
+    def marketable(self, stock: Stock, order: Order) -> None:
+        room = self.room
+        situation, allocation = self.decide(stock, order)
+        displayed = allocation.reason == "displayed" and order.accepts(situation.price)
+        if displayed:
+            due = room.now + seconds(room.rules.auto_ex_seconds)
+            order.timer = room.timers.start(
+                due, stock.symbol, lambda: self._time_out(stock, order), lambda: room.report(order)
+            )
+        room.to_window(stock, order, "auto-ex" if displayed else "manual", allocation.reason)
+        if order.accepts(situation.price):
+            claims.lock_in(room, stock, order, lockable(situation.interest, order.open, quotes=self.locks_quotes))
+        self._send_shadows(order, book_only=displayed)
+
+    def to_manual(self, stock: Stock, order: Order, reason: str, price: int) -> None:
+        self.room.to_window(stock, order, "manual", reason)
+        self.market_changed(stock)
+        self._send_shadows(order, book_only=False)
+
+    def _send_shadows(self, order: Order, *, book_only: bool) -> None:
+        shown: dict[str, tuple[int, bool]] = {}
+        for each in claims.of(order).locked_in:
+            if each.kind == "book" or not book_only:
+                shown.setdefault(claims.specialist_behind(self.room, each), (each.price, each.kind == "book"))
+        for name, (price, booked) in shown.items():
+            if name != order.holder:
+                claims.shadow(self.room, order, name, price, booked=booked)
+
+    def market_changed(self, stock: Stock) -> None:
+        """Lock-in follows the quotes while an order is in manual. The oldest order chooses first."""
+        for half in (stock.bids, stock.offers):
+            orders = [
+                order
+                for order in stock.working.values()
+                if order.status == "manual" and order.origin != "its" and order.side != half.side
+            ]
+            if not orders:
+                continue
+            # Work the new lock-ins out on a scratch ledger, so that only what really changes is announced.
+            ledger, half.reserved = half.reserved, dict(half.reserved)
+            for order in orders:
+                for each in claims.of(order).locked_in:
+                    half.reserved[each.party, each.price] -= each.shares
+            plans = []
+            for order in orders:
+                prices = [price for price in (order.quote_at_receipt, half.price) if price and order.accepts(price)]
+                floor = min(prices, key=lambda price: half.sign * price, default=order.limit)
+                bids = half.interest(floor, book_shares=order.open, ignoring=order.account) if floor else []
+                plan = lockable(bids, order.open, quotes=self.locks_quotes)
+                for each in plan:
+                    half.reserved[each.party, each.price] = half.reserved.get((each.party, each.price), 0) + each.shares
+                plans.append((order, plan))
+            half.reserved = ledger
+            for order, plan in reversed(plans):
+                claims.lock_in(self.room, stock, order, plan)
+
+    def _time_out(self, stock: Stock, order: Order) -> None:
+        """Execute at the NBBO of receipt. Only leaving another specialist unserved is then the receiver's fault."""
+        sign = stock.contra[order.side].sign
+        price = max((order.quote_at_receipt, order.stopped_at or order.quote_at_receipt), key=lambda each: sign * each)
+        scene = scene_of(self.room, stock, order, order.holder, price)
+        quotes = tuple(each for each in scene.interest if each.kind == "quote")
+        # As a stop price it may be off the tick, as an away quote can be, and is no trade-through.
+        scene = replace(scene, order=replace(scene.order, stopped_at=price, flags=()), interest=quotes)
+        step = Step("display-over", RULE, order.holder, other=scene.best)
+        carry_out(self, stock, order, judge(scene, Execute(order.id, price)), "timer", step)

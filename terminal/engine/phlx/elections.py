@@ -1,0 +1,68 @@
+"""A specialist's elections under Rule 229, and the figures that follow from them."""
+
+import re
+
+from msgspec.structs import replace
+
+from terminal.engine import events as ev
+from terminal.engine.commands import Elect
+from terminal.engine.prices import CENT, MAX_SHARES
+from terminal.engine.room import Room
+from terminal.engine.setup import Elections, Rules
+from terminal.errors import Refused
+
+_PENNY_SPREADS = {"penny-3": 3 * CENT, "penny-5": 5 * CENT}
+_SWITCHES = ("volume_check", "extend_api", "step_up", "locked_auto_ex")
+
+
+def calculated_level(elections: Elections, nbbo_size: int, rules: Rules) -> int:
+    """The CAEL of Rule 229A(b)(12)."""
+    level = min(elections.auto_ex, nbbo_size) if elections.volume_check else elections.auto_ex
+    return max(level, rules.min_auto_ex)
+
+
+def api_spread(api: str, rules: Rules) -> int:
+    """The narrowest spread at which this form of API works."""
+    return _PENNY_SPREADS.get(api, rules.api_percent_spread)
+
+
+def api_amount(api: str, spread: int, rules: Rules) -> int:
+    """How much API improves on the NBBO at this spread; 0 if it is off or has no room."""
+    if api == "off" or spread < api_spread(api, rules):
+        return 0
+    if api in _PENNY_SPREADS:
+        return CENT
+    hundredths = spread * int(api[:-1])
+    return max(1, (hundredths + 50 * CENT - 1) // (100 * CENT)) * CENT  # to the nearest cent, halves down
+
+
+def election_problem(election: str, value: object, rules: Rules) -> str:
+    """Why the rules do not allow this value; empty if they do."""
+    if election in _SWITCHES:
+        return "" if isinstance(value, bool) else f"{election} is on or off."
+    if election in ("auto_ex", "delivery"):
+        least = rules.min_auto_ex if election == "auto_ex" else rules.min_delivery
+        if isinstance(value, int) and not isinstance(value, bool) and least <= value <= MAX_SHARES:
+            return ""
+        return f"{election} is a number of shares, at least {least:,} (Rule 229)."
+    if election == "api":
+        percent = re.fullmatch(r"([0-9]{1,3})%", str(value))
+        if value in ("off", *_PENNY_SPREADS) or (percent and 0 < int(percent[1]) <= rules.api_max_percent):
+            return ""
+        return f"api is off, penny-3, penny-5 or a percentage from 1% to {rules.api_max_percent}% (Rule 229.07(c))."
+    if election == "non_agency":
+        return "" if value in ("auto", "manual", "refuse") else "non_agency is auto, manual or refuse."
+    return f"There is no election called {election}."
+
+
+def elect(room: Room, name: str, command: Elect) -> None:
+    stock = room.stock(command.symbol)
+    stock.check_specialist(name)
+    value = "off" if command.election == "api" and command.value is False else command.value
+    if problem := election_problem(command.election, value, room.rules):
+        raise Refused(problem)
+    before = stock.elections[name]
+    after = stock.elections[name] = replace(before, **{command.election: value})
+    room.out.append(ev.Elected(room.now, (name,), stock.symbol, after))
+    if after.locked_auto_ex != before.locked_auto_ex:
+        room.out.append(ev.LockElected(room.now, stock.symbol, name, after.locked_auto_ex))

@@ -1,0 +1,89 @@
+"""PACE as a rulebook: who holds an order, and what becomes of its allocation."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from terminal.engine import claims
+from terminal.engine.commands import Elect, NewOrder, Oew
+from terminal.engine.events import Routed
+from terminal.engine.orders import Order
+from terminal.engine.phlx import elections, oew
+from terminal.engine.phlx.allocation import allocate, broker_in_person
+from terminal.engine.phlx.automatic import expose, trade_parts
+from terminal.engine.phlx.print_protection import protect
+from terminal.engine.rulebook import Handler, Rulebook
+from terminal.engine.stock import Stock
+from terminal.errors import Refused
+
+
+class Pace(Rulebook):
+    allocate = staticmethod(allocate)
+
+    def handlers(self) -> Mapping[type, Handler]:
+        return {Elect: partial(elections.elect, self.room), Oew: partial(oew.enter, self)}
+
+    def holder_for(self, stock: Stock, sender: str, entry: NewOrder) -> str:
+        firm = self.room.firms.get(sender)
+        if firm is None:
+            return stock.primary  # Rule 155: a broker goes to the primary, in person and so past no delivery level
+        if entry.to:
+            stock.check_specialist(entry.to)
+        holder = entry.to or (firm.directs_to if firm.directs_to in stock.elections else stock.primary)
+        _check_delivery(stock, holder, entry.shares)
+        if entry.principal and stock.elections[holder].non_agency == "refuse":
+            raise Refused(f"{holder} does not accept non-agency orders in {stock.symbol} (Rule 229.02).")
+        return holder
+
+    def check_size(self, stock: Stock, order: Order, shares: int) -> None:
+        if order.origin == "firm":
+            _check_delivery(stock, order.holder, shares)
+
+    def own_order(self, stock: Stock, name: str, entry: NewOrder) -> bool:
+        raise Refused("On PACE a specialist sends its own orders through the Order Entry Window: use oew (Rule 229B).")
+
+    def marketable(self, stock: Stock, order: Order) -> None:
+        room = self.room
+        if order.origin == "broker":
+            situation = self.situation(stock, order)
+            allocation = broker_in_person(situation)
+            order.quote_at_receipt = situation.price
+            room.out.append(Routed(room.now, (order.holder,), stock.symbol, order.id, situation, allocation))
+        else:
+            situation, allocation = self.decide(stock, order)
+            trade_parts(room, stock, order, situation, allocation)
+        if not order.open:
+            return
+        rest = allocation.parts[-1]
+        if rest.how == "exposed":
+            expose(room, stock, order, rest.price)
+            return
+        order.stopped_at = rest.price
+        if allocation.reason == "volume-check-owed":
+            order.owed = situation.size
+        self.to_manual(stock, order, allocation.reason, situation.price)
+
+    def to_manual(self, stock: Stock, order: Order, reason: str, price: int) -> None:
+        room = self.room
+        room.to_window(stock, order, "manual", reason)
+        if not room.rules.shadows or not price:
+            return
+        shown: dict[str, bool] = {}
+        for each in stock.contra[order.side].interest(price):
+            shown.setdefault(claims.specialist_behind(room, each), each.kind == "book")
+        for name, booked in shown.items():
+            if name != order.holder:
+                claims.shadow(room, order, name, price, booked=booked)
+
+    def primary_printed(self, stock: Stock, shares: int, price: int) -> None:
+        if stock.security.kind != "option":
+            for half in (stock.bids, stock.offers):
+                if half.top:
+                    protect(self.room, stock, half, shares, price)
+
+
+def _check_delivery(stock: Stock, holder: str, shares: int) -> None:
+    level = stock.elections[holder].delivery
+    if shares > level:
+        raise Refused(
+            f"{shares:,} shares is above {holder}'s delivery level of {level:,} in {stock.symbol} (Rule 229)."
+        )

@@ -1,0 +1,43 @@
+"""Booked orders that the primary market's prints fill: Rule 229.10(a)(ii)."""
+
+from terminal.engine.book import Half
+from terminal.engine.events import How
+from terminal.engine.orders import Order
+from terminal.engine.room import Room
+from terminal.engine.steps import HOUSE, Step
+from terminal.engine.stock import Stock
+from terminal.engine.trading import take_automatically
+
+RULE = "229.10(a)(ii)"
+
+
+def protect(room: Room, stock: Stock, half: Half, shares: int, price: int) -> None:
+    rules = room.rules
+    protected = []
+    for order in list(half.booked(price)):
+        if rules.trade_through_fill and order.limit != price:
+            _fill(
+                room,
+                stock,
+                order,
+                "print-through",
+                Step("printed-through", HOUSE, order.holder, order.open, order.limit, other=price),
+            )
+        elif order.customer and order.shares <= rules.protection_shares:
+            order.printed += shares
+            protected.append(order)
+    # Each order counts what has printed since its own entry, and volume that filled one order cannot fill the next.
+    surplus = None
+    in_sequence = True
+    for order in protected:
+        if surplus is not None:
+            order.printed = min(order.printed, surplus)
+        in_sequence = in_sequence and order.printed >= rules.protection_volume
+        if in_sequence:
+            surplus = order.printed - rules.protection_volume
+            step = Step("print-protection", RULE, order.holder, order.open, order.limit, rules.protection_volume)
+            _fill(room, stock, order, "protection", step)
+
+
+def _fill(room: Room, stock: Stock, order: Order, how: How, step: Step) -> None:
+    take_automatically(room, stock, order, order.holder, order.open, order.limit, step.rule, how, (step,))

@@ -1,0 +1,172 @@
+"""The exchange's state, and the few moves that every rule is made of: admit, place and finish an order."""
+
+from terminal.engine import claims
+from terminal.engine import events as ev
+from terminal.engine.orders import Order
+from terminal.engine.positions import Position
+from terminal.engine.prices import Side
+from terminal.engine.setup import Setup
+from terminal.engine.stock import Stock
+from terminal.engine.timers import Timers
+from terminal.errors import Refused
+
+
+class Room:
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        self.rules = setup.rules
+        self.traits = setup.traits
+        self.roles = setup.roles()
+        self.firms = {firm.name: firm for firm in setup.firms}
+        self.stocks = {security.symbol: Stock(setup, security) for security in setup.securities}
+        self.now = setup.start
+        self.timers = Timers()
+        self.out: list[ev.Event] = []
+        self.touched: dict[str, Stock] = {}  # stocks whose quote is to be published afresh
+        self.orders: dict[str, Order] = {}  # live ones, by id in lower case
+        self.positions: dict[tuple[str, str], Position] = {}
+        self._names = {name.lower() for name in self.roles}
+        self._finished: dict[str, ev.Status] = {}
+        self._number = 1000
+        self._rank = 0
+
+    def stock(self, symbol: str) -> Stock:
+        try:
+            return self.stocks[symbol]
+        except KeyError:
+            raise Refused(f"{symbol} does not trade on this floor.") from None
+
+    def order(self, order_id: str) -> Order:
+        key = order_id.lower()
+        order = self.orders.get(key)
+        if order is None:
+            status = self._finished.get(key)
+            raise Refused(f"Order {order_id} is already {status}." if status else f"There is no order {order_id}.")
+        return order
+
+    def next_rank(self) -> int:
+        self._rank += 1
+        return self._rank
+
+    def notify(self, to: tuple[str, ...], symbol: str, text: str) -> None:
+        self.out.append(ev.Notice(self.now, to, symbol, text))
+
+    def admit(
+        self,
+        order_id: str,
+        stock: Stock,
+        side: Side,
+        shares: int,
+        limit: int,
+        sender: str,
+        holder: str,
+        origin: ev.Origin,
+        flags: tuple[str, ...] = (),
+    ) -> Order:
+        """Take an order in. This is the last check that may refuse it."""
+        key = order_id.lower()
+        if not key:
+            while not key or key in self.orders or key in self._finished or key in self._names:
+                self._number += 1
+                order_id = key = str(self._number)
+        elif key in self.orders or key in self._finished:
+            raise Refused(f"The id {order_id} has been used already.")
+        elif key in self._names:
+            raise Refused(f"{order_id} is a name on this floor, so it cannot be an order's id.")
+        self._rank += 1
+        order = Order(order_id, stock.symbol, side, shares, limit, sender, holder, origin, flags, self.now, self._rank)
+        self.orders[key] = order
+        return order
+
+    def report(self, order: Order) -> None:
+        self.out.append(order.state(self.now))
+
+    def show_booked(self, stock: Stock, order: Order, shares: int) -> None:
+        self.out.append(
+            ev.BookChanged(
+                self.now, stock.symbol, order.id, order.side, order.limit, shares, order.rank, order.customer
+            )
+        )
+        self.touched[stock.symbol] = stock
+
+    def book(self, stock: Stock, order: Order, reason: str = "") -> None:
+        """Rest a limit order. Odd lots and all-or-nones are not displayed and hold no priority."""
+        order.status, order.reason, order.since, order.placed = "booked", reason, self.now, True
+        self.out.append(order.state(self.now))
+        if order.shares < stock.lot or "aon" in order.flags:
+            stock.undisplayed[order.id] = order
+            self.tell_undisplayed(stock, order.holder, stock.specialists)
+        else:
+            order.displayed = True
+            stock.own[order.side].add(order)
+            self.show_booked(stock, order, order.open)
+
+    def to_window(self, stock: Stock, order: Order, status: ev.Status, reason: str) -> None:
+        order.status, order.reason, order.since, order.placed = status, reason, self.now, True
+        stock.working.pop(order.id, None)
+        stock.working[order.id] = order
+        self.touched[stock.symbol] = stock
+        self.report(order)
+
+    def hold(self, order: Order, among: dict[str, Order], reason: str) -> None:
+        """Keep an order waiting, among a stock's stops or its queue for the opening."""
+        order.status, order.reason, order.since, order.placed = "waiting", reason, self.now, True
+        among[order.id] = order
+        self.touched[order.symbol] = self.stocks[order.symbol]
+        self.report(order)
+
+    def lift(self, stock: Stock, order: Order) -> None:
+        """Take an order from wherever it is, with all that hangs on it, to be finished or placed afresh."""
+        if not order.placed:
+            return
+        order.placed = False
+        if order.displayed:
+            order.displayed = False
+            half = stock.own[order.side]
+            half.remove(order)
+            self.show_booked(stock, order, 0)
+            if half.reserved:
+                claims.trim(self, stock, order, 0)
+            return
+        if order.timer:
+            order.timer.cancel()
+            order.timer = None
+        if order.claims:
+            claims.clear(self, stock, order)
+        if stock.undisplayed.pop(order.id, None):
+            self.tell_undisplayed(stock, order.holder, stock.specialists)
+        for among in (stock.working, stock.stops, stock.queue):
+            among.pop(order.id, None)
+        self.touched[stock.symbol] = stock
+
+    def finish(self, stock: Stock, order: Order, status: ev.Status, reason: str = "") -> None:
+        self.lift(stock, order)
+        order.status, order.reason, order.since, order.open = status, reason, self.now, 0
+        key = order.id.lower()
+        del self.orders[key]
+        self._finished[key] = status
+        self.out.append(order.state(self.now))
+
+    def resize(self, stock: Stock, order: Order, shares: int) -> None:
+        """Change what is open of an order that keeps its place."""
+        if order.displayed:
+            half = stock.own[order.side]
+            half.reduce(order, order.open - shares)
+            order.open = shares
+            self.show_booked(stock, order, shares)
+            if half.reserved:
+                claims.trim(self, stock, order, shares)
+        else:
+            order.open = shares
+            self.touched[stock.symbol] = stock
+            if order.claims:
+                claims.fit(self, stock, order)
+            if order.id in stock.undisplayed:
+                self.tell_undisplayed(stock, order.holder, stock.specialists)
+        if order.placed:
+            self.report(order)
+
+    def tell_undisplayed(self, stock: Stock, holder: str, to: tuple[str, ...]) -> None:
+        held = (order for order in stock.undisplayed.values() if order.holder == holder)
+        sizes = tuple((order.side, order.open, order.limit, "aon" in order.flags) for order in held)
+        self.out.append(ev.Undisplayed(self.now, to, stock.symbol, holder, sizes))

@@ -1,0 +1,96 @@
+"""The little that the shared engine asks of a rulebook."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from terminal.engine.commands import NewOrder
+from terminal.engine.events import Routed
+from terminal.engine.orders import Order
+from terminal.engine.room import Room
+from terminal.engine.setup import Rules
+from terminal.engine.steps import Allocation, Interest, Situation
+from terminal.engine.stock import Stock
+
+Handler = Callable[[str, Any], None]  # the actor, and a command of the type it is registered for
+
+
+class Rulebook(ABC):
+    def __init__(self, room: Room) -> None:
+        self.room = room
+
+    @staticmethod
+    @abstractmethod
+    def allocate(situation: Situation, rules: Rules) -> Allocation:
+        """Who gets what of a marketable order, and why. Pure."""
+
+    @abstractmethod
+    def handlers(self) -> Mapping[type, Handler]:
+        """The commands that exist only under this rulebook."""
+
+    @abstractmethod
+    def holder_for(self, stock: Stock, sender: str, entry: NewOrder) -> str:
+        """The specialist who is to hold a new order. May refuse it, and changes nothing."""
+
+    @abstractmethod
+    def own_order(self, stock: Stock, name: str, entry: NewOrder) -> bool:
+        """Deal with a specialist's order for its own account. False has it routed like any other."""
+
+    @abstractmethod
+    def marketable(self, stock: Stock, order: Order) -> None:
+        """Handle a market or marketable limit order."""
+
+    @abstractmethod
+    def to_manual(self, stock: Stock, order: Order, reason: str, price: int) -> None:
+        """Put an order in its holder's manual-ex window and send its shadows. `price` is the NBBO that it meets."""
+
+    # A rulebook that has nothing to do at these moments leaves them alone.
+
+    def admitted(self, stock: Stock, order: Order, entry: NewOrder) -> None:  # noqa: B027
+        """A new order has been accepted."""
+
+    def check_size(self, stock: Stock, order: Order, shares: int) -> None:  # noqa: B027
+        """May refuse to let an order grow to this size."""
+
+    def market_changed(self, stock: Stock) -> None:  # noqa: B027
+        """Quotes, the book or the windows have changed while orders are in a window."""
+
+    def primary_printed(self, stock: Stock, shares: int, price: int) -> None:  # noqa: B027
+        """The primary market, an away one, has made a regular sale."""
+
+    def passed_over(self, stock: Stock, order: Order, bids: tuple[Interest, ...], shares: int) -> None:  # noqa: B027
+        """The holder took so many shares for itself while these bids were due."""
+
+    def situation(self, stock: Stock, order: Order) -> Situation:
+        """The market as the order finds it. A specialist's order does not meet that specialist's own quote."""
+        own, flags = order.account, order.flags
+        bid, bid_size = stock.bids.best(own)
+        offer, offer_size = stock.offers.best(own)
+        price = bid if order.side == "sell" else offer
+        interest = stock.contra[order.side].interest(price, book_shares=order.open, ignoring=own) if price else ()
+        firm = self.room.firms.get(order.sender)
+        elections = stock.elections
+        return Situation(
+            order.side, order.open, order.holder, bid, bid_size, offer, offer_size, elections[order.holder],
+            tuple(interest),
+            tuple([each.party for each in interest if each.kind == "quote" and elections[each.party].step_up]),
+            tuple([name for name in elections if not elections[name].locked_auto_ex]) if bid == offer else (),
+            len(elections) == 1, order.limit, "short" in flags, "aon" in flags, not order.customer,
+            firm is not None and firm.manual, firm is None or firm.range_protection, order.origin == "oew",
+            stock.security.kind == "option",
+            # What is left of a partial round lot is still no odd lot.
+            min(stock.lot, order.open) if order.shares >= stock.lot else stock.lot,
+            stock.last, stock.uptick, stock.low, stock.high, stock.primary_last,
+        )  # fmt: skip
+
+    def decide(self, stock: Stock, order: Order) -> tuple[Situation, Allocation]:
+        """Allocate the order, and tell each specialist who has a part in it why."""
+        room = self.room
+        situation = self.situation(stock, order)
+        allocation = self.allocate(situation, room.rules)
+        order.quote_at_receipt = situation.price
+        to = {order.holder: None}
+        for part in allocation.parts:
+            to[part.party if part.party in stock.elections else room.orders[part.party.lower()].holder] = None
+        room.out.append(Routed(room.now, tuple(to), stock.symbol, order.id, situation, allocation))
+        return situation, allocation

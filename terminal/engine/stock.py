@@ -1,0 +1,96 @@
+"""All that the exchange holds about one security."""
+
+from terminal.engine.book import Half
+from terminal.engine.events import AwayQuoted, Exclusion, Phase
+from terminal.engine.orders import Order
+from terminal.engine.prices import MAX_PRICE, MAX_SHARES, Side, show_price
+from terminal.engine.setup import HERE, Elections, Security, Setup
+from terminal.errors import Refused
+
+
+class Stock:
+    def __init__(self, setup: Setup, security: Security) -> None:
+        self.security = security
+        self.symbol = symbol = security.symbol
+        self.tick = security.tick
+        self.lot = setup.lot_of(security)
+        self.primary_market = setup.traits.exchange if security.primary_market == HERE else security.primary_market
+        self.listed_here = security.primary_market == HERE
+        specialists = setup.specialists_in(symbol)
+        self.specialists = tuple(specialist.name for specialist in specialists)
+        self.regulars = tuple(specialist.name for specialist in specialists if specialist.leads(symbol))
+        self.primary = setup.primary_of(symbol)
+        self.elections: dict[str, Elections] = {specialist.name: specialist.elections for specialist in specialists}
+        self.phase: Phase = "open" if setup.start >= setup.rules.opens else "pre-open"
+
+        self.bids, self.offers = Half("buy"), Half("sell")
+        self.own: dict[Side, Half] = {"buy": self.bids, "sell": self.offers}  # where an order of that side rests
+        self.contra: dict[Side, Half] = {"buy": self.offers, "sell": self.bids}  # and what it meets
+        self.pegs: dict[str, tuple[int, int]] = {}  # offset and size
+        self.away: dict[str, AwayQuoted] = {}
+        self.away_taken: dict[tuple[str, Side], int] = {}  # by ITS, since that market last quoted
+        self.exclusions: dict[str, Exclusion] = {}  # those in force
+        self.requests: dict[str, Exclusion] = {}
+
+        self.last = security.previous_close
+        self.uptick = True
+        self.traded_today = False
+        self.low = self.high = self.primary_last = 0
+
+        # Live orders that are not displayed, by id and oldest first
+        self.working: dict[str, Order] = {}  # in a window
+        self.undisplayed: dict[str, Order] = {}  # resting odd lots and all-or-nones
+        self.stops: dict[str, Order] = {}
+        self.queue: dict[str, Order] = {}  # waiting for an opening
+        self.imbalance: tuple[tuple[Side, int, int, bool], ...] = ()  # as last shown
+        self.elected: list[tuple[int, Order]] = []  # a heap of stops, by entry
+        self.own_prints: list[int] = []  # where this exchange is the primary market, prints not yet acted on
+
+        self.covered: dict[tuple[str, Side], int] = {}  # until when an ITS commitment excuses a trade-through
+
+    def show(self, price: int) -> str:
+        return show_price(price, self.tick)
+
+    def survey_away(self) -> bool:
+        """Find the away markets' best bid and offer. True if either has changed."""
+        bid = bid_size = offer = offer_size = 0
+        excluded = self.exclusions
+        for quote in self.away.values():
+            if not quote.firm or (excluded and quote.market in excluded):
+                continue
+            price = quote.bid
+            if price >= bid and price and (price > bid or quote.bid_size > bid_size):
+                bid, bid_size = price, quote.bid_size
+            price = quote.offer
+            if price and (price < offer or not offer or (price == offer and quote.offer_size > offer_size)):
+                offer, offer_size = price, quote.offer_size
+        bids, offers = self.bids, self.offers
+        before = (bids.away_price, bids.away_size, offers.away_price, offers.away_size)
+        bids.away_price, bids.away_size, offers.away_price, offers.away_size = bid, bid_size, offer, offer_size
+        return before != (bid, bid_size, offer, offer_size)
+
+    def check_price(self, price: int) -> None:
+        if not 0 < price <= MAX_PRICE:
+            raise Refused(f"A price is above zero and at most {show_price(MAX_PRICE)}.")
+        if price % self.tick:
+            raise Refused(
+                f"{self.show(price)} is off the tick: {self.symbol} trades in steps of {self.show(self.tick)}."
+            )
+
+    def check_specialist(self, name: str) -> None:
+        if name not in self.elections:
+            raise Refused(f"{name} is not a specialist in {self.symbol}.")
+
+    def check_open(self) -> None:
+        if self.phase != "open":
+            state = "has not opened" if self.phase == "pre-open" else f"is {self.phase}"
+            raise Refused(f"{self.symbol} {state}.")
+
+    def check_not_closed(self) -> None:
+        if self.phase == "closed":
+            raise Refused(f"{self.symbol} is closed.")
+
+
+def check_shares(shares: int) -> None:
+    if not 0 < shares <= MAX_SHARES:
+        raise Refused(f"A size is from 1 to {MAX_SHARES:,} shares.")

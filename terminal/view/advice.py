@@ -1,0 +1,136 @@
+"""The right next move for an order in a window, found by putting candidates to the engine's own judge."""
+
+from terminal.engine.commands import Book, Command, Execute
+from terminal.engine.events import LaidOff, OrderChanged
+from terminal.engine.judging import Scene, first_short_price, judge, still_due
+from terminal.engine.prices import OTHER, SIGN, Side, on_tick
+from terminal.engine.steps import Interest
+from terminal.view.board import StockBoard
+from terminal.view.seat import SeatView
+
+
+def standing_interest(stock: StockBoard, side: Side, ignoring: str = "") -> list[Interest]:
+    """The bids ("buy") or offers on the exchange that are not locked in, in priority."""
+    quotes = sorted(stock.quotes.values(), key=lambda quote: quote.bid_rank if side == "buy" else quote.offer_rank)
+    found = [Interest(each.order, "book", each.shares, each.price, each.customer) for each in stock.booked(side)]
+    found += [Interest(q.by, "quote", q.side(side)[1], q.side(side)[0]) for q in quotes if q.by != ignoring]
+    free = []
+    for each in found:
+        reserved = stock.reserved.get((side, each.party, each.price))
+        shares = each.shares - (reserved.shares if reserved else 0)
+        if each.price and shares > 0:
+            free.append(Interest(each.party, each.kind, shares, each.price, each.customer))
+    return sorted(free, key=lambda each: -SIGN[side] * each.price)
+
+
+def _best_without(stock: StockBoard, side: Side, specialist: str) -> tuple[int, int]:
+    """The NBBO on one side, as an order that this specialist sent for itself meets it."""
+    here = standing_interest(stock, side, specialist)
+    away = stock.best_away(side)
+    shown = [away.side(side)] if away else []
+    if here:
+        shown.append((here[0].price, sum(each.shares for each in here if each.price == here[0].price)))
+    return max(shown, key=lambda each: (SIGN[side] * each[0], each[1]), default=(0, 0))
+
+
+def scene_of(view: SeatView, order_id: str) -> Scene:
+    order = view.orders[order_id]
+    stock, side = view.stock(order.symbol), OTHER[order.side]
+    claims = view.claims.get(order_id)
+    own = order.sender if order.sender in stock.quotes else ""
+    interest = standing_interest(stock, side, own) + list(claims.calls if claims else ())
+    interest.sort(key=lambda each: -SIGN[side] * each.price)
+    undisplayed = tuple(
+        (Interest(each.id, "book", each.open, each.limit, "principal" not in each.flags), "aon" in each.flags)
+        for each in view.orders.values()
+        if each.status == "booked" and each.symbol == order.symbol and each.side == side and each.id not in stock.book
+    )
+    best, size = _best_without(stock, side, own) if own else stock.nbbo.side(side)
+    parts = sum(shares for _, shares in claims.parts) if claims else 0
+    return Scene(
+        order, view.seat, view.mine_to_execute(order), stock.tick, best, size,
+        stock.last_sale.price, stock.last_sale.uptick, tuple(interest), view.setup.traits.priority,
+        claims.locked_in if claims else (), undisplayed,
+        set_aside=max(0, order.open - parts) if order.status == "oew" else 0,
+        covered=_covered(view, order),
+    )  # fmt: skip
+
+
+def _covered(view: SeatView, order: OrderChanged) -> bool:
+    return any(
+        (each.symbol, each.side) == (order.symbol, order.side)
+        for each in view.trades
+        if isinstance(each, LaidOff) and each.covers_until >= view.now
+    )
+
+
+def fair_price(scene: Scene) -> int:
+    """The least that the order is due: the NBBO, or what it was promised if that is better. 0 if it is due nothing."""
+    order, sign = scene.order, scene.sign
+    prices = [order.stopped_at]
+    if not order.limit or sign * (scene.best - order.limit) >= 0:
+        prices.append(scene.best or (0 if order.limit else scene.last))
+    owed = order.owed and still_due(scene, order.quote_at_receipt, order.owed, [])
+    if order.status == "auto-ex" or owed:
+        prices.append(order.quote_at_receipt)
+    price = max((price for price in prices if price), key=lambda each: sign * each, default=0)
+    if price and "short" in order.flags:
+        price = max(price, first_short_price(scene.last, scene.uptick, scene.tick))
+    return price if price == order.stopped_at else on_tick(price, scene.tick, order.side)
+
+
+def advise(view: SeatView, order_id: str) -> Command | None:
+    """A command that breaks no rule and moves the order on, or None if there is nothing to do now."""
+    order = view.working.get(order_id)
+    if order is None or view.stock(order.symbol).phase.phase != "open" or not view.mine_to_execute(order):
+        return None
+    scene = scene_of(view, order_id)
+    price = fair_price(scene)
+    if order.origin == "its":
+        return _answer_commitment(scene, price)
+    if not price:
+        return Book(order_id) if order.status == "manual" else None
+    return _lawful(scene, price, 0)
+
+
+def _answer_commitment(scene: Scene, price: int) -> Command | None:
+    """A commitment is owed the book and the quote that it came for, and no more."""
+    order = scene.order
+    due = min(order.open, still_due(scene, order.limit, order.owed, []))
+    first = next((each for each in scene.interest if scene.sign * (each.price - order.limit) >= 0), None)
+    if first and first.kind == "book":
+        match = Execute(order.id, first.price, 0, first.party)
+        if judge(scene, match).clean:
+            return match
+    return _lawful(scene, price, due) if due and price else None
+
+
+def _lawful(scene: Scene, price: int, shares: int) -> Command | None:
+    order_id = scene.order.id
+    own = Execute(order_id, price, shares)
+    verdict = judge(scene, own)
+    if verdict.clean:
+        return own
+    if not verdict.passed:
+        return None
+    first = verdict.passed[0]
+    # Give the bid that is due its turn. An all-or-none that it cannot take whole can only be improved past it.
+    candidates = (
+        Execute(order_id, first.price, 0, first.party),
+        Execute(order_id, first.price + scene.sign * scene.tick, shares),
+    )
+    return next((command for command in candidates if judge(scene, command).clean), None)
+
+
+def keeping_price(view: SeatView, order_id: str) -> int:
+    """The price at which the holder keeps the whole order from others who are locked in or due; 0 if there are none."""
+    if order_id not in view.working:
+        return 0
+    scene = scene_of(view, order_id)
+    price = fair_price(scene)
+    passed = judge(scene, Execute(order_id, price)).passed if price else ()
+    rivals = [each.price for each in (*scene.locked_in, *passed) if each.party != view.seat]
+    if not rivals:
+        return 0
+    beating = max(rivals, key=lambda each: scene.sign * each) + scene.sign * scene.tick
+    return max(beating, price or beating, key=lambda each: scene.sign * each)
