@@ -52,6 +52,9 @@ class Desk(Protocol):
     def open_file(self, path: Path, seat: str = "") -> None:
         """Trade a scenario file, or open a journal."""
 
+    def committee_page(self, path: Path) -> QWidget:
+        """The allocation committee's page for a scenario file, for the caller to place in its own window."""
+
     def load(self, title: str, work: Callable[[Progress], _Loaded]) -> _Loaded | None:
         """Do slow work behind a progress bar with Cancel. None if cancelled, or if it failed and the user was told."""
 

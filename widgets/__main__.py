@@ -1,0 +1,5 @@
+import sys
+
+from widgets.app import main
+
+sys.exit(main())

@@ -1,0 +1,54 @@
+"""`pace-terminal`: read the arguments, start Qt and open what was asked for."""
+
+import argparse
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from widgets.system_libraries import explaining_failure, require_qt
+
+
+def read_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="pace-terminal", description="Learn to be a stock-exchange specialist.", allow_abbrev=False
+    )
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="a scenario to trade, by path or bundled name, or a journal to replay"
+    )
+    parser.add_argument("--seat", default="", metavar="NAME", help="the seat to take")
+    parser.add_argument("--join", metavar="INVITE", help="join a hosted floor: an invite, or the file that holds one")
+    # The desktop entry passes this, since nobody who double-clicks a file sees standard error.
+    parser.add_argument("--from-desktop", action="store_true", help=argparse.SUPPRESS)
+    asked = parser.parse_args(arguments)
+    if asked.join is not None and (asked.file or asked.seat):
+        parser.error("an invite names its own floor and seat, so --join takes neither FILE nor --seat")
+    return asked
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    asked = read_arguments(arguments)
+    require_qt()
+    from widgets.shell.application import Application
+    from widgets.shell.mishaps import Mishaps
+    from widgets.shell.shell import Shell
+
+    with explaining_failure():
+        app = Application()
+    # Qt's loop would hold Ctrl+C back. Stopping dead loses nothing: the journal is always whole.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    shell = Shell()
+    shell.finished.connect(app.quit)
+    app.aboutToQuit.connect(shell.close)
+    app.file_opened.connect(shell.open_file)
+    Mishaps(shell).install()
+    if asked.join is not None:
+        shell.join(asked.join)
+    elif asked.file:
+        shell.open_file(Path(asked.file), asked.seat)
+    if not shell.windows:
+        if shell.failure and sys.stderr and not asked.from_desktop:
+            print(shell.failure, file=sys.stderr)
+            return 2
+        shell.show_start(asked.seat)
+    return app.exec()

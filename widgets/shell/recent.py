@@ -1,0 +1,127 @@
+"""The journals of earlier floors, and what can be done with each."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QHBoxLayout
+
+from terminal.engine.clock import show_time
+from terminal.floor.journal import JournalError, JournalReader
+from terminal.floor.places import JOURNAL_SUFFIX, journals_folder
+from widgets.desk import Desk
+from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.controls import button
+from widgets.kit.panel import Panel
+from widgets.kit.table import Table
+from widgets.shell import attendance, registry
+
+SHOWN = 20
+_COLUMNS = (
+    Column("Floor", 14, "The scenario's title", stretch=1),
+    Column("Seat", 5, "The seat that you held", optional=True),
+    number("Traded", 13, "When it was last written, by this computer's clock", optional=True),
+    number("Reached", 9, "The floor's time when it stopped"),
+    Column("State", 10, "A floor that has not ended can be resumed"),
+)
+
+
+class Summary(NamedTuple):
+    title: str
+    last_time: int = 0
+    finished: bool = False
+    trouble: str = ""
+
+
+def summarize(journal: Path) -> Summary:
+    try:
+        with JournalReader(journal) as reader:
+            return Summary(reader.setup.title or journal.stem, reader.last_time, reader.finished, reader.damage)
+    except (JournalError, OSError) as error:
+        return Summary(journal.stem, trouble=str(error))
+
+
+def _newest() -> list[tuple[float, Path]]:
+    found = []
+    for journal in journals_folder().glob(f"*{JOURNAL_SUFFIX}"):
+        try:
+            found.append((journal.stat().st_mtime, journal))
+        except OSError:
+            continue  # deleted since it was listed
+    return sorted(found, reverse=True)[:SHOWN]
+
+
+class RecentJournals(Panel):
+    def __init__(self, desk: Desk, resume: Callable[[Path], object]) -> None:
+        super().__init__("RECENT JOURNALS", help_topic="journals")
+        self._desk, self._resume = desk, resume
+        self._resumable: set[Path] = set()
+        self.table = Table("Recent journals", _COLUMNS, "Each floor that you trade is kept here, as it happens.")
+        self.resume = button("Resume", partial(self._act, self._carry_on), tip="Carry on from where it stopped")
+        self.buttons = {
+            action.title: button(action.title, partial(self._act, action.open)) for action in registry.JOURNAL_ACTIONS
+        }
+        self._folder = button("Show folder", self._show_folder, tip=str(journals_folder()), quiet=True)
+        self.bar.row.addWidget(self._folder)
+        row = QHBoxLayout()
+        row.setContentsMargins(8, 5, 8, 5)
+        row.addStretch()
+        for each in (self.resume, *self.buttons.values()):
+            row.addWidget(each)
+        self.body.addWidget(self.table, 1)
+        self.body.addLayout(row)
+        self.table.picked.connect(self._enable)
+        self.table.opened.connect(self._open)
+        self._enable()
+
+    def refresh(self) -> None:
+        self._resumable.clear()
+        self.table.set_rows([self._row(journal, written) for written, journal in _newest()])
+        self.table.select(next(iter(self.table.keys()), None))
+        self._enable()
+
+    def enter(self) -> None:
+        self.table.setFocus()
+
+    def _row(self, journal: Path, written: float) -> Row:
+        summary = summarize(journal)
+        if summary.trouble:
+            state = Cell(badge="DAMAGED" if summary.last_time else "UNREADABLE", badge_tone="bad")
+        elif summary.finished:
+            state = Cell(badge="ENDED", badge_tone="good")
+        elif attendance.is_running(journal):
+            state = Cell(badge="RUNNING", badge_tone="accent")
+        else:
+            state = Cell(badge="UNFINISHED", badge_tone="warn")
+            self._resumable.add(journal)
+        when = Cell(f"{datetime.fromtimestamp(written):%d %b %H:%M}", "muted")
+        reached = show_time(summary.last_time) if summary.last_time else ""
+        cells = (summary.title, attendance.note_of(journal).seat, when, reached, state)
+        return Row(journal, cells, tip=summary.trouble or journal.name)
+
+    def _enable(self) -> None:
+        self.resume.setEnabled(self.table.key in self._resumable)
+        for each in self.buttons.values():
+            each.setEnabled(self.table.key is not None)
+        self._folder.setVisible(bool(self.table.rows))
+
+    def _open(self, journal: Path) -> None:
+        if journal in self._resumable:
+            self._resume(journal)
+        else:
+            self._desk.open_file(journal)
+
+    def _carry_on(self, _desk: Desk, journal: Path, _seat: str) -> None:
+        self._resume(journal)
+
+    def _act(self, action: Callable[[Desk, Path, str], None]) -> None:
+        if isinstance(journal := self.table.key, Path):
+            action(self._desk, journal, attendance.note_of(journal).seat)
+
+    def _show_folder(self) -> None:
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(journals_folder())):
+            self._desk.say("Your journals", f"They are in {journals_folder()}")

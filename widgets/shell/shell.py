@@ -1,0 +1,264 @@
+"""Opens floors, journals and windows, and keeps them until they close. This is the `Desk` that other parts see."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+import shiboken6
+from PySide6.QtCore import QEvent, QObject, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from terminal.errors import BadInput
+from terminal.floor.journal import JournalError
+from terminal.floor.places import JOURNAL_SUFFIX, new_journal
+from terminal.scenario import loading as scenarios
+from widgets.desk import Progress, Sitting
+from widgets.help.window import offer_help
+from widgets.shell import attendance, registry
+from widgets.shell.choices import seat_named
+from widgets.shell.loading import Cancelled, Loading, collecting_warnings
+from widgets.shell.notice import Notice
+from widgets.shell.recent import summarize
+from widgets.shell.start import StartScreen
+from widgets.shell.tiles import Offer
+
+if TYPE_CHECKING:
+    from terminal.floor.floor import Floor
+    from terminal.floor.link import Link
+    from terminal.scenario.model import Scenario
+
+_Loaded = TypeVar("_Loaded")
+_SQLITE = b"SQLite format 3\0"
+
+
+class Shell(QObject):
+    finished = Signal()  # nothing is left on screen
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.windows: list[QWidget] = []
+        self.sittings: list[Sitting] = []
+        self.notices: list[Notice] = []
+        self.failure = ""  # why the last thing asked for did not open
+        self._seat = ""
+        self._start_wanted = False  # it comes back when the last window closes
+        self._on_close: dict[QWidget, Callable[[], object]] = {}
+
+    @cached_property
+    def window(self) -> StartScreen:
+        screen = StartScreen(self, self.resume, self._seat)
+        screen.installEventFilter(self)
+        return screen
+
+    def show_start(self, seat: str = "") -> StartScreen:
+        self._seat, self._start_wanted = seat, True
+        for journal in attendance.cut_off()[:1]:
+            summary = summarize(journal)
+            if not summary.finished:
+                text = f"“{summary.title}” was cut off. Its journal has everything up to that moment."
+                offer = self.window.offer(Offer("INTERRUPTED", "warn", text, "Resume", partial(self.resume, journal)))
+                offer.accept.setFocus()
+        self.window.show()
+        for notice in self.notices:
+            notice.raise_()
+        return self.window
+
+    def trade(
+        self, scenario: Scenario, seat: str = "", *, seed: int | None = None, mode: str = "", paused: bool = False
+    ) -> Sitting | None:
+        from terminal.floor.floor import Floor
+
+        journal = new_journal(scenario.name)
+
+        def begin(progress: Progress) -> tuple[Floor, str]:
+            name = seat_named(scenario.setup, seat or scenario.seat)
+            return Floor(scenario, seed=seed, people={name}, journal=journal, progress=progress), name
+
+        begun = self.load(f"Opening {scenario.setup.title or scenario.name}", begin)
+        return begun and self.sit(*begun, journal, mode=mode or _usual_mode(), paused=paused)
+
+    def resume(self, journal: Path) -> Sitting | None:
+        """Carry on, paused, in the seat and the mode in which it was left."""
+        from terminal.floor.floor import Floor
+
+        if attendance.is_running(journal):
+            self._fail("Resuming", f"{journal.name} is being traded in another window.")
+            return None
+        note = attendance.note_of(journal)
+        floor = self.load("Resuming", lambda progress: Floor.resume(journal, progress=progress))
+        if floor is None:
+            if (why := self.failure) and registry.JOURNAL_ACTIONS and summarize(journal).last_time:
+                self.notices[-1].close()
+                registry.JOURNAL_ACTIONS[0].open(self, journal, note.seat)
+                self.say("This journal can only be replayed", why)
+            return None
+        seat = note.seat or floor.scenario.seat
+        floor.people.clear()
+        floor.people.add(seat)
+        return self.sit(floor, seat, journal, mode=note.mode or _usual_mode(), paused=True)
+
+    def sit(self, floor: Floor, seat: str, journal: Path, *, mode: str = "", paused: bool = False) -> Sitting:
+        from terminal.floor.local import LocalLink
+
+        link: Link = LocalLink(floor, seat, paused=paused)
+        for each in registry.MODES:
+            if each.name == mode:
+                link = each.wrap(link)
+        lock = attendance.sign_in(journal, seat, mode)
+        sitting = self._open_post(link, floor, journal, mode)
+        self._on_close[sitting.window] = lock.unlock
+        return sitting
+
+    def show_post(self, link: Link, *, journal: Path | None = None, mode: str = "") -> Sitting:
+        return self._open_post(link, None, journal, mode)
+
+    def _open_post(self, link: Link, floor: Floor | None, journal: Path | None, mode: str) -> Sitting:
+        from widgets.post.window import PostWindow
+
+        sitting = Sitting(PostWindow(link), link, floor, journal, mode)
+        self.sittings.append(sitting)
+        for hook in registry.ON_SITTING:
+            hook(self, sitting)
+        for hook in registry.ON_ENDED:
+            sitting.window.ended.connect(partial(hook, self, sitting))
+        self.show_window(sitting.window)
+        return sitting
+
+    def show_window(self, window: QWidget) -> None:
+        if window not in self.windows:
+            self.windows.append(window)
+            window.installEventFilter(self)
+            if isinstance(window, QDialog):  # Esc closes one without an event that a filter can see
+                window.finished.connect(partial(self._closing, window))
+        offer_help(window)
+        window.show()
+        window.activateWindow()
+        if self._start_wanted:
+            self.window.hide()
+        for notice in self.notices:
+            self._adopt(notice, window)
+
+    def open_file(self, path: Path, seat: str = "") -> None:
+        if not _is_journal(path):
+            scenario = self.load(f"Opening {path.name}", lambda progress: scenarios.load(str(path), progress=progress))
+            if scenario:
+                self.trade(scenario, seat)
+        elif registry.JOURNAL_ACTIONS:
+            registry.JOURNAL_ACTIONS[0].open(self, path, seat or attendance.note_of(path).seat)
+        else:
+            self.resume(path)
+
+    def join(self, invite: str) -> None:
+        if registry.JOIN:
+            registry.JOIN(self, invite)
+
+    def committee_page(self, path: Path) -> QWidget:
+        return registry.COMMITTEE_PAGE(path)
+
+    def load(self, title: str, work: Callable[[Progress], _Loaded]) -> _Loaded | None:
+        self.failure = ""
+        loading = Loading(title, self._front())
+        try:
+            with collecting_warnings() as warnings:
+                loaded = work(loading.report)
+        except Cancelled:
+            return None
+        except (BadInput, JournalError) as error:
+            self._fail(title, str(error))
+            return None
+        except OSError as error:
+            self._fail(title, f"{error.filename}: {error.strerror}" if error.filename else str(error))
+            return None
+        finally:
+            loading.finish()
+        if fresh := [text for text in warnings if all(text not in notice.text for notice in self.notices)]:
+            self.say(title, "\n\n".join(fresh))
+        return loaded
+
+    def say(self, title: str, text: str, details: str = "") -> None:
+        notice = Notice(title, text, details, self._front())
+        self.notices.append(notice)
+        notice.finished.connect(partial(self._forget, notice))
+        notice.show()
+
+    def pause_floors(self) -> bool:
+        """Whether any floor of this process now stands paused."""
+        links = [each.link for each in self.sittings if each.floor and each.link.status.can_steer]
+        for link in links:
+            link.set_paused(True)
+        return bool(links)
+
+    def close(self) -> None:
+        """Close every window, and so every floor and journal."""
+        self._start_wanted = False
+        for notice in list(self.notices):
+            notice.close()
+        for window in list(self.windows):
+            if shiboken6.isValid(window):
+                window.close()
+            self._release(window)
+        if "window" in vars(self):
+            self.window.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Close and isinstance(watched, QWidget):
+            self._closing(watched)
+        return False
+
+    def _closing(self, window: QWidget, _result: int = 0) -> None:
+        QTimer.singleShot(0, self, partial(self._release, window))  # it may yet refuse
+
+    def _release(self, window: QWidget) -> None:
+        alive = shiboken6.isValid(window)
+        if alive and window.isVisible():
+            return
+        if window in self.windows:
+            self.windows.remove(window)
+            self.sittings = [sitting for sitting in self.sittings if sitting.window is not window]
+            self._on_close.pop(window, lambda: None)()
+            if alive:
+                for notice in window.findChildren(Notice):
+                    notice.close()
+                window.deleteLater()
+        elif window is vars(self).get("window"):
+            self._start_wanted = False
+        if not self.windows and self._start_wanted:
+            self.window.show()
+        elif not self.windows:
+            self.finished.emit()
+
+    def _front(self) -> QWidget | None:
+        shown = [*self.windows, *([self.window] if self._start_wanted and not self.windows else [])]
+        active = QApplication.activeWindow()
+        return active if active in shown else shown[-1] if shown else None
+
+    def _adopt(self, notice: Notice, window: QWidget) -> None:
+        """A notice from before a window opened would lie beneath it."""
+        notice.setParent(window, notice.windowFlags())
+        notice.show()
+
+    def _forget(self, notice: Notice, _result: int = 0) -> None:
+        if notice in self.notices:
+            self.notices.remove(notice)
+            notice.deleteLater()
+
+    def _fail(self, doing: str, why: str) -> None:
+        self.failure = why
+        self.say(f"{doing} failed", why)
+
+
+def _usual_mode() -> str:
+    return registry.MODES[0].name if registry.MODES else ""
+
+
+def _is_journal(path: Path) -> bool:
+    if path.suffix.lower() == JOURNAL_SUFFIX:
+        return True
+    try:
+        with path.open("rb") as file:
+            return file.read(len(_SQLITE)) == _SQLITE
+    except OSError:
+        return False  # perhaps the name of a bundled scenario; if not, the loader says what is wrong

@@ -1,0 +1,198 @@
+"""The start screen: a floor to pick, its briefing, recent journals, and whatever the registry offers."""
+
+from collections.abc import Callable, Hashable
+from functools import partial
+from pathlib import Path
+from typing import get_args
+
+from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
+from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
+
+from terminal.floor.places import JOURNAL_SUFFIX
+from terminal.scenario.bundled import bundled
+from terminal.scenario.loading import load
+from widgets.desk import Desk
+from widgets.help.window import offer_help, show_help
+from widgets.kit.cells import Cell, Column, Row
+from widgets.kit.panel import Panel
+from widgets.kit.settings import settings
+from widgets.kit.table import Table
+from widgets.kit.theme import theme
+from widgets.shell import registry
+from widgets.shell.bars import KeyBar, Masthead
+from widgets.shell.briefing import Briefing
+from widgets.shell.choices import at_difficulty
+from widgets.shell.recent import RecentJournals
+from widgets.shell.tiles import ENTER_KEYS, Offer, Tile, press_focused_button
+
+_FILE_KINDS = f"Scenarios and journals (*.toml *{JOURNAL_SUFFIX});;All files (*)"
+_SYSTEMS = {"phlx": "PACE", "pcx": "P/COAST", "pcx-interim": "P/COAST"}
+
+
+class StartScreen(QMainWindow):
+    def __init__(self, desk: Desk, resume: Callable[[Path], object], seat: str = "") -> None:
+        super().__init__()
+        self._desk, self._seat = desk, seat
+        self.setWindowTitle("PACE Terminal")
+        self.setProperty("help_topic", "start")
+        self.setAcceptDrops(True)
+        self.floors = self._list("Floors", "floor")
+        self.examples = self._list("Worked examples", "example")
+        self.briefing = Briefing()
+        self.briefing.started.connect(self._start)
+        self.recent = RecentJournals(desk, resume)
+        self.tiles: list[Tile] = []
+        self.offers: list[Offer] = []
+        self._banners = QVBoxLayout()
+        self._lay_out()
+        self._bind_keys()
+        self.floors.ran_off.connect(lambda way: way > 0 and self._enter(self.examples, 0))
+        self.examples.ran_off.connect(lambda way: way < 0 and self._enter(self.floors, -1))
+        self._enter(self.floors, 0)
+        if registry.FIRST_START and not settings().contains("start/welcomed"):
+            first = registry.FIRST_START
+            offer = self.offer(Offer("NEW HERE?", "good", first.blurb, first.title, lambda: first.open(desk)))
+            offer.answered.connect(lambda: settings().setValue("start/welcomed", True))
+        self.resize(theme().px(1280), theme().px(720))
+        self.resize(self.size().boundedTo(self.screen().availableSize() * 0.94))
+
+    def _list(self, name: str, kind: str) -> Table:
+        columns = [Column("Title", 14, stretch=1), Column("System", 7, "The rules that it runs under", "right")]
+        table = Table(name, columns, header=False)
+        table.set_row_size(26)
+        table.set_rows(
+            Row(each.path, (each.title, Cell(_SYSTEMS[each.rulebook], "muted")), tip=each.title)
+            for each in bundled()
+            if each.kind == kind
+        )
+        table.picked.connect(self._pick)
+        table.opened.connect(self._start)
+        return table
+
+    def _lay_out(self) -> None:
+        left, centre, right = QVBoxLayout(), QVBoxLayout(), QVBoxLayout()
+        for table, hint, stretch in ((self.floors, "a living market", 3), (self.examples, "one situation each", 2)):
+            panel = Panel(table.accessibleName().upper(), hint)
+            panel.body.addWidget(table)
+            left.addWidget(panel, stretch)
+        centre.addWidget(self.briefing, 5)
+        centre.addWidget(self.recent, 3)
+        self._add_tiles(right)
+        columns = QHBoxLayout()
+        for column, stretch in ((left, 28), (centre, 48), (right, 24)):
+            columns.addLayout(column, stretch)
+        body = QVBoxLayout()
+        body.setContentsMargins(7, 0, 7, 0)
+        body.addLayout(self._banners)
+        body.addLayout(columns, 1)
+        whole = QVBoxLayout(QWidget(self))
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.setSpacing(6)
+        whole.addWidget(Masthead())
+        whole.addLayout(body, 1)
+        self._keys = KeyBar()
+        whole.addWidget(self._keys)
+        self.setCentralWidget(whole.parentWidget() or self)
+
+    def _add_tiles(self, column: QVBoxLayout) -> None:
+        entries = [
+            *registry.ENTRIES,
+            registry.Entry("Learn", "The rules", "Each one in plain words, with a glossary", self._show_rules),
+            registry.Entry("Your own", "Open a file…", "A scenario to trade, or a journal", self._choose_file),
+        ]
+        for section in get_args(registry.Section):
+            tiles = [Tile(e.title, e.blurb, partial(e.open, self._desk)) for e in entries if e.section == section]
+            if tiles:
+                panel = Panel(section.upper(), padded=True)
+                panel.body.setContentsMargins(6, 5, 6, 6)
+                panel.body.setSpacing(4)
+                for tile in tiles:
+                    panel.body.addWidget(tile)
+                    tile.stepped.connect(partial(self._step, tile))
+                column.addWidget(panel, len(tiles))
+                self.tiles += tiles
+
+    def _bind_keys(self) -> None:
+        look = theme()
+        offer_help(self)
+        self._keys.add("F1", "Help", lambda: show_help("start", self))
+        shown: list[tuple[str, str, Callable[[], object]]] = [
+            ("F2", "Floors", lambda: self._enter(self.floors)),
+            ("F3", "Examples", lambda: self._enter(self.examples)),
+            ("F4", "Journals", self.recent.enter),
+            ("F5", "More", self.tiles[0].setFocus),
+            ("Ctrl+O", "Open a file", self._choose_file),
+            ("Ctrl+Q", "Quit", self.close),
+        ]
+        for keys, name, act in shown:
+            QShortcut(QKeySequence(keys), self, act)
+            self._keys.add(keys, name, act)
+        for keys, step in (("Ctrl++", 1), ("Ctrl+=", 1), ("Ctrl+-", -1)):
+            QShortcut(QKeySequence(keys), self, partial(lambda by: look.set_text_size(look.text_size + by), step))
+
+    def offer(self, offer: Offer) -> Offer:
+        self._banners.insertWidget(0, offer)
+        self.offers.append(offer)
+        offer.answered.connect(lambda: self._enter(self.floors))
+        return offer
+
+    def _enter(self, table: Table, place: int | None = None) -> None:
+        table.setFocus()
+        if keys := table.keys():
+            self._pick(table.key if place is None and table.key is not None else keys[place or 0])
+
+    def _pick(self, path: Hashable) -> None:
+        self.floors.select(path)
+        self.examples.select(path)
+        if path != self.briefing.property("path"):
+            self.briefing.setProperty("path", path)
+            self.briefing.show_scenario(load(str(path)), self._seat)
+
+    def _step(self, tile: Tile, way: int) -> None:
+        self.tiles[(self.tiles.index(tile) + way) % len(self.tiles)].setFocus()
+
+    def _start(self) -> None:
+        if self.briefing.scenario:
+            seat, difficulty, seed, mode = self.briefing.choices()
+            self._desk.trade(at_difficulty(self.briefing.scenario, difficulty), seat, seed=seed, mode=mode)
+
+    def _show_rules(self, _desk: Desk) -> None:
+        show_help("rules", self)
+
+    def _choose_file(self, _desk: Desk | None = None) -> None:
+        dialog = QFileDialog(self, "Open a scenario or a journal", str(settings().value("start/folder", "")))
+        dialog.setNameFilter(_FILE_KINDS)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        dialog.fileSelected.connect(lambda name: self._open(Path(name)))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _open(self, path: Path) -> None:
+        settings().setValue("start/folder", str(path.parent))
+        # After the dialog has closed or the drop has ended, which a slow load would hold up.
+        QTimer.singleShot(0, self, lambda: self._desk.open_file(path, self._seat))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            QTimer.singleShot(0, self, self.recent.refresh)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in ENTER_KEYS:
+            super().keyPressEvent(event)
+        elif not event.isAutoRepeat() and not press_focused_button() and not self.recent.table.hasFocus():
+            self._start()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            self._open(path)
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)

@@ -1,0 +1,100 @@
+"""The start screen's buttons, each with a line that says what it is for, and its banner."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QAbstractButton, QApplication, QHBoxLayout, QSizePolicy, QWidget
+
+from widgets.kit.controls import Badge, Label, button, describe
+from widgets.kit.palettes import Tone
+from widgets.kit.theme import Face, theme
+
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class Tile(QAbstractButton):
+    stepped = Signal(int)  # Up (-1) or Down (1)
+
+    def __init__(self, title: str, blurb: str, on_click: Callable[[], object]) -> None:
+        super().__init__()
+        self.title, self.blurb = title, blurb
+        describe(self, title, blurb)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+        self.clicked.connect(lambda: on_click())
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme().px(200), theme().px(42))
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.stepped.emit(-1 if event.key() == Qt.Key.Key_Up else 1)
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, lit = theme(), self.underMouse() or self.hasFocus()
+        line, inset = look.px(18), look.px(12)
+        room = QRect(inset, self.height() // 2 - line, self.width() - inset - look.px(26), line)
+        lines: list[tuple[str, Face, Tone]] = [(self.title, "strong", "text"), (self.blurb, "small", "muted")]
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(look.colour("accent" if self.hasFocus() else "border")))
+            painter.setBrush(look.colour("selected" if lit else "raised"))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+            for text, face, tone in lines:
+                painter.setFont(look.font(face))
+                painter.setPen(look.colour(tone))
+                shown = QFontMetrics(look.font(face)).elidedText(text, Qt.TextElideMode.ElideRight, room.width())
+                painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, shown)
+                room.translate(0, line)
+            painter.setFont(look.font("strong"))
+            painter.setPen(look.colour("accent"))
+            arrow = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
+            painter.drawText(self.rect().adjusted(0, 0, -inset, 0), arrow, "›")
+
+
+class Offer(QWidget):
+    """A banner with one thing to do, which can be put away."""
+
+    answered = Signal()
+
+    def __init__(self, word: str, tone: Tone, text: str, action: str, on_accept: Callable[[], object]) -> None:
+        super().__init__()
+        self._tone = tone
+        self.text = Label(text, tone=tone, elide=True)
+        self.accept = button(action, lambda: self._answer(on_accept), primary=True)
+        self.decline = button("Not now", self._answer)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(8, 5, 6, 5)
+        row.addWidget(Badge(word, tone, solid=True))
+        row.addWidget(self.text, 1)
+        row.addWidget(self.accept)
+        row.addWidget(self.decline)
+
+    def _answer(self, then: Callable[[], object] | None = None) -> None:
+        self.hide()
+        self.answered.emit()
+        if then:
+            then()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme().tint(self._tone))
+            painter.drawRoundedRect(self.rect(), 6, 6)
+
+
+def press_focused_button() -> bool:
+    """Outside a dialog Qt presses a button only with Space, and people reach for Enter."""
+    focused = QApplication.focusWidget()
+    if isinstance(focused, QAbstractButton):
+        focused.click()
+    return isinstance(focused, QAbstractButton)
