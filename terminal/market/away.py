@@ -19,7 +19,7 @@ from terminal.view.board import StockBoard
 
 LOCK_STANDS = 30 * SECOND
 NOT_FIRM_STANDS = 90 * SECOND
-_PATIENCE = 4 * SECOND  # how long a better price here holds the away markets back, unless a commitment is out
+_PATIENCE = 12 * SECOND  # how long a better price here holds the away markets back before they lock it
 
 _PRIMARY_LOTS = (5, 10, 10, 15, 20, 20, 25, 30, 40, 50, 50, 75, 100)
 _REGIONAL_LOTS = (1, 1, 2, 2, 3, 3, 5, 5, 8, 10)
@@ -158,18 +158,17 @@ class AwayMarkets:
     def _clear_the_way(self, side: Side) -> Source:
         """Trade with the better price here by ITS, or print through it, which fills a protected book."""
         world, stock = self._world, self._stock
-        if is_committed(world, stock):
-            self._blocked_since = world.now
-            return
         self._blocked_since = self._blocked_since or world.now
+        if is_committed(world, stock):
+            return
         here = stock.exchange.side(side)[0]
         booked = any(order.side == side and order.price == here for order in stock.book.values())
         through = nearest_tick(here - SIGN[side] * stock.tick, stock.tick)
         if booked and (not world.flow.its or self._dice.chance(60)):
             yield world.say(self._primary, AwayPrint(stock.symbol, self._dice.choice(_PRINT_LOTS) * stock.lot, through))
-        if world.flow.its and stock.exchange.side(side)[0] == here and world.now > self._blocked_since:
+        stands = stock.exchange.side(side)[0] == here and world.now > self._blocked_since
+        if world.flow.its and stands and not world.closing:
             yield world.say(self._primary, commitment_at(stock, side))
-            self._blocked_since = world.now
 
     def _short_of_the_exchange(self, quote: AwayQuote) -> AwayQuote:
         here, tick = self._stock.exchange, self._stock.tick

@@ -34,7 +34,7 @@ def unlocking(world: World, stock: StockBoard) -> Source:
     while world.running:
         yield world.wait(dice.delay(1.5, 2.2))
         locking = _locking(stock) if stock.state in ("locked", "crossed") else None
-        if locking and seen and not is_committed(world, stock):
+        if locking and seen and not world.closing and not is_committed(world, stock):
             yield world.say(locking[0], commitment_at(stock, locking[1]))
         seen = locking is not None
 
@@ -52,5 +52,6 @@ def passing_commitments(world: World, stock: StockBoard) -> Source:
     for time, dice in world.arrivals(world.flow.commitments_per_hour / 60 * world.scale.orders, "its", stock.symbol):
         yield world.sleep(time)
         best = [side for side in SIDES if 0 < stock.exchange.side(side)[0] == stock.nbbo.side(side)[0]]
-        if best and stock.away and stock.state == "normal" and not is_committed(world, stock):
-            yield world.say(dice.choice(list(stock.away)), commitment_at(stock, dice.choice(best)))
+        markets = list(filter(stock.counts, stock.away))
+        if best and markets and stock.state == "normal" and not world.closing and not is_committed(world, stock):
+            yield world.say(dice.choice(markets), commitment_at(stock, dice.choice(best)))

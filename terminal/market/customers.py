@@ -25,6 +25,10 @@ def free_brokers(world: World) -> list[str]:
     return [each.name for each in world.setup.members if each.role == "broker" and not world.is_held(each.name)]
 
 
+def is_two_sided(stock: StockBoard) -> bool:
+    return stock.state == "normal" and bool(stock.nbbo.bid and stock.nbbo.offer)
+
+
 class Customers:
     def __init__(self, world: World, stock: StockBoard) -> None:
         self._world, self._stock = world, stock
@@ -54,7 +58,7 @@ class Customers:
         world, stock = self._world, self._stock
         for time, dice in world.arrivals(world.flow.oew_per_minute * world.scale.orders, "oew", stock.symbol):
             yield world.sleep(time)
-            if (brokers := free_brokers(world)) and stock.state == "normal" and stock.nbbo.bid and stock.nbbo.offer:
+            if (brokers := free_brokers(world)) and is_two_sided(stock) and not world.closing:
                 broker, side = dice.choice(brokers), dice.choice(SIDES)
                 shares = dice.choice(SMALL_LOTS[3:] + LARGE_LOTS[:6]) * stock.lot
                 limit = touch(stock, OTHER[side]) if dice.chance(50) else 0

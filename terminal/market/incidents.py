@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from terminal.engine.clock import MINUTE, SECOND
-from terminal.engine.commands import Halt, Open, Tell
+from terminal.engine.commands import Action, Halt, Open, Tell
 from terminal.engine.setup import OFFICIAL
 from terminal.market.injections import can_lock, headline_for, lock
 from terminal.market.montage import restate
@@ -41,15 +41,31 @@ def unreliable_quotes(world: World, stock: StockBoard) -> Source:
 def halts(world: World, stock: StockBoard) -> Source:
     """An official halts the stock for its primary specialist to reopen, and reopens it if the specialist does not."""
     symbol = stock.symbol
-    for time, _ in world.arrivals(world.flow.halts_per_hour / 60, "halts", symbol):
-        if time < world.now:
-            continue
-        yield world.sleep(time)
-        if stock.phase.phase != "open" or time + LONGEST_HALT >= world.last:
-            continue
-        yield world.say(OFFICIAL, Halt(symbol))
+    for time in world.halt_times(stock):
+        if time >= world.now:
+            yield world.sleep(time)
+            if stock.phase.phase == "open" and time + LONGEST_HALT + MINUTE < world.last:
+                yield world.say(OFFICIAL, Halt(symbol))
+                news = f"{symbol} is halted for news. Post {stock.primary} may reopen it in a minute."
+                yield world.say(OFFICIAL, Tell(news))
         halt = stock.phase
-        yield world.say(OFFICIAL, Tell(f"{symbol} is halted for news. Post {stock.primary} may reopen it in a minute."))
-        yield world.wait(LONGEST_HALT)
-        if stock.phase == halt:
-            yield world.say(OFFICIAL, Open(symbol, opening_price(world.views.seats[stock.primary], stock)))
+        if (halt.phase, halt.time) == ("halted", time):
+            yield world.sleep(time + LONGEST_HALT)
+            if stock.phase == halt:
+                yield _open_for_it(world, stock)
+
+
+def late_opening(world: World, stock: StockBoard) -> Source:
+    """An official reminds a specialist who has not opened a stock that is listed here, and at last opens it."""
+    opens, symbol = world.setup.rules.opens, stock.symbol
+    reminder = Tell(f"{symbol} is waiting for you to open it.", stock.primary)
+    for time in (opens + MINUTE, opens + LONGEST_HALT):
+        if time >= world.first:
+            yield world.sleep(time)
+            if stock.phase.phase != "pre-open" or world.is_held(OFFICIAL) or world.scripted_later(Open, symbol):
+                return
+            yield world.say(OFFICIAL, reminder) if time < opens + LONGEST_HALT else _open_for_it(world, stock)
+
+
+def _open_for_it(world: World, stock: StockBoard) -> Action:
+    return world.say(OFFICIAL, Open(stock.symbol, opening_price(world.views.seats[stock.primary], stock)))

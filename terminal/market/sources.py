@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from terminal.engine.commands import Peg, Quote
+from terminal.engine.setup import HERE
 from terminal.market import commitments, incidents
 from terminal.market.away import AwayMarkets
 from terminal.market.customers import Customers
@@ -71,6 +72,8 @@ def _order_flow(world: World) -> Iterator[Source]:
             yield from (commitments.unlocking(world, stock), commitments.passing_commitments(world, stock))
         if stock.symbol not in world.scenario.recordings:
             yield from (incidents.headlines(world, stock), incidents.halts(world, stock))
+        if stock.security.primary_market == HERE:
+            yield incidents.late_opening(world, stock)
 
 
 def _tour(world: World) -> list[Source]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from terminal.engine.clock import SECOND
 from terminal.engine.commands import Action, Command
 from terminal.engine.prices import CENT
 from terminal.engine.setup import HERE, OFFICIAL
@@ -14,6 +15,7 @@ from terminal.view.board import StockBoard
 from terminal.view.seat import Views
 
 Source = Iterator[Action]
+_LAST_CALL = 45 * SECOND
 
 
 class World:
@@ -25,6 +27,7 @@ class World:
         self.flow = scenario.flow or Flow()
         self.scale = SCALES[self.flow.difficulty]
         self.views = views
+        self._board = views.board
         self.seed = seed
         self.is_held = is_held
         self.first = max(after + 1, setup.start)  # the earliest time that a source may act
@@ -35,11 +38,17 @@ class World:
 
     @property
     def now(self) -> int:
-        return max(self.views.board.now, self.first)
+        now = self._board.now
+        return now if now > self.first else self.first
 
     @property
     def running(self) -> bool:
         return self.now < self.last
+
+    @property
+    def closing(self) -> bool:
+        """Whether it is too near the close to start something that takes time to answer."""
+        return self.now >= self.setup.rules.closes - _LAST_CALL
 
     def say(self, actor: str, command: Command) -> Action:
         return self.now, actor, command
@@ -59,10 +68,16 @@ class World:
         Neither depends on what has been traded or on where the floor was resumed, so two runs of one seed meet the
         same customers.
         """
-        start = max(self.setup.start, self.setup.rules.opens)
-        for time in self.dice(*purpose).arrivals(per_minute, start, self.last):
+        for time in self.schedule(per_minute, *purpose):
             if time >= self.first:
                 yield time, self.dice(*purpose, time)
+
+    def schedule(self, per_minute: float, *purpose: object) -> Iterator[int]:
+        """The times of `arrivals`, with those that were before the floor was resumed."""
+        return self.dice(*purpose).arrivals(per_minute, max(self.setup.start, self.setup.rules.opens), self.last)
+
+    def halt_times(self, stock: StockBoard) -> Iterator[int]:
+        return self.schedule(self.flow.halts_per_hour / 60, "halts", stock.symbol)
 
     def path(self, stock: StockBoard) -> PricePath:
         if stock.symbol not in self._paths:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 # The styles that a specialist's `robot` key may name.
-ROBOT_STYLES = ("careful", "steady", "aggressive", "passive", "careless", "idle")
+ROBOT_STYLES = ("careful", "steady", "aggressive", "passive", "hasty", "careless", "idle")
 
 Difficulty = Literal["easy", "normal", "hard", "frantic"]
 

@@ -2,7 +2,7 @@
 
 from terminal.engine.commands import Open
 from terminal.engine.prices import SIGN
-from terminal.engine.setup import HERE
+from terminal.engine.setup import HERE, OFFICIAL
 from terminal.market.world import Source, World, nearest_tick
 from terminal.view.board import StockBoard
 from terminal.view.seat import SeatView
@@ -28,6 +28,13 @@ def opening_price(view: SeatView, stock: StockBoard) -> int:
     return min(range(max(tick, last - _REACH * tick), last + _REACH * tick + 1, tick), key=cost)
 
 
+def _is_anothers(world: World, stock: StockBoard) -> bool:
+    """Whether the script will open the stock, or an instructor halted it and will say when it reopens."""
+    phase = stock.phase
+    instructors = phase.by == OFFICIAL and world.is_held(OFFICIAL) and phase.time not in world.halt_times(stock)
+    return instructors or world.scripted_later(Open, stock.symbol)
+
+
 def openings(world: World, view: SeatView, stock: StockBoard) -> Source:
     dice = world.dice("opening", view.seat, stock.symbol, world.first)
     yield world.sleep(world.first)
@@ -40,6 +47,6 @@ def openings(world: World, view: SeatView, stock: StockBoard) -> Source:
         else:
             yield world.wait(dice.delay(15, 20))
             continue
-        if stock.phase == phase and not world.is_held(view.seat) and not world.scripted_later(Open, stock.symbol):
+        if stock.phase == phase and not world.is_held(view.seat) and not _is_anothers(world, stock):
             yield world.say(view.seat, Open(stock.symbol, opening_price(view, stock)))
         yield world.wait(dice.delay(5, 10))

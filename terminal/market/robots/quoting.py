@@ -1,6 +1,6 @@
 """A robot's quote and position in one stock, and the quote that a person finds on sitting down."""
 
-from terminal.engine.commands import Command, Its, Peg, Quote, RequestExclusion
+from terminal.engine.commands import Command, Its, Layoff, Peg, Quote, RequestExclusion
 from terminal.engine.prices import CENT, OTHER, SIDES, SIGN, Side, on_tick
 from terminal.market.robots.styles import Style
 from terminal.market.world import Source, World
@@ -8,6 +8,8 @@ from terminal.view.board import StockBoard
 from terminal.view.seat import SeatView
 
 FIRST_LOTS = 5
+_LAYOFF_REACH = 2  # ticks beyond the best away price
+_BY_TELEPHONE = 20  # the percentage of layoffs that are not made by ITS, and so are recorded by hand
 
 
 def first_quote(world: World, view: SeatView, stock: StockBoard) -> Source:
@@ -54,9 +56,8 @@ class Quoter:
             if world.is_held(seat):
                 yield from self._hand_over()
             elif self._stock.phase.phase == "open":
-                for decide in (self._requote, self._lay_off, self._report):
-                    if not world.is_held(seat) and (command := decide()):
-                        yield world.say(seat, command)
+                for command in filter(None, (self._requote(), *self._lay_off(), self._report())):
+                    yield world.say(seat, command)
             yield world.wait(self._dice.delay(4, 9) if self._style.pegs else self._dice.delay(1.5, 4))
 
     def _hand_over(self) -> Source:
@@ -107,19 +108,23 @@ class Quoter:
             behind = max(behind, 0)
         return price - sign * behind
 
-    def _lay_off(self) -> Command | None:
-        """Past its limit, it trades back to half of that with the best away market."""
+    def _lay_off(self) -> list[Command]:
+        """Past its limit, it trades back to half of that with the away markets, best price first."""
         stock, limit = self._stock, self._style.position_lots * self._stock.lot
         position = self._view.position(stock.symbol)
         if not limit or abs(position) <= limit or stock.state != "normal":
-            return None
+            return []
         side: Side = "sell" if position > 0 else "buy"
-        away = stock.best_away(OTHER[side])
-        if away is None:
-            return None
-        price, size = away.side(OTHER[side])
-        shares = min(abs(position) - limit // 2, size) // stock.lot * stock.lot
-        return Its(side, shares, stock.symbol, price, away.market) if shares and not price % stock.tick else None
+        quotes = [(*quote.side(OTHER[side]), market) for market, quote in stock.away.items() if stock.counts(market)]
+        quotes = sorted((each for each in quotes if each[0]), key=lambda each: (SIGN[side] * each[0], -each[1]))
+        kind = Layoff if self._dice.chance(_BY_TELEPHONE) else Its
+        left, commands = abs(position) - limit // 2, list[Command]()
+        for price, size, market in quotes:
+            shares = min(left, size) // stock.lot * stock.lot
+            if shares and not price % stock.tick and abs(price - quotes[0][0]) <= _LAYOFF_REACH * stock.tick:
+                commands.append(kind(side, shares, stock.symbol, price, market))
+                left -= shares
+        return commands
 
     def _report(self) -> Command | None:
         """It asks an official to exclude a market that has said its quotes are not firm."""

@@ -19,7 +19,8 @@ from terminal.view.advice import advise, keeping_price, scene_of
 from terminal.view.seat import SeatView
 
 _GLANCE = SECOND
-_AGAIN = 2 * SECOND
+_AGAIN = SECOND
+_IN_GOOD_TIME = 7 * SECOND  # before a countdown ends
 _NEVER = 1 << 62
 
 _Key = tuple[str, str, int]
@@ -33,8 +34,9 @@ class WindowWorker:
     def run(self) -> Source:
         world, view = self._world, self._view
         due: dict[_Key, int] = {}
-        while world.running:
-            yield world.sleep(min([world.now + _GLANCE, *due.values()]))
+        bell = world.setup.rules.closes - 1
+        while world.running and world.now < bell:
+            yield world.sleep(min(world.now + _GLANCE, bell, *due.values()))
             if world.is_held(view.seat) or not (view.working or view.shadows or view.owed):
                 due = {}
                 continue
@@ -42,9 +44,24 @@ class WindowWorker:
             due = {key: due.get(key) or world.now + self._delay(key) for key in tasks}
             key = min(due, key=due.__getitem__, default=None)
             if key and due[key] <= world.now:
-                # An order in manual-ex is worked until it is gone. Anything else is looked at once.
-                due[key] = world.now + _AGAIN if key[0] == "manual" else _NEVER
+                due[key] = world.now + _AGAIN if self._needs_a_hand(key[0]) else _NEVER
                 if command := tasks[key]():
+                    yield world.say(view.seat, command)
+        if world.now == bell and self._style.lawful:
+            yield from self._clear_the_windows()
+
+    def _needs_a_hand(self, kind: str) -> bool:
+        """Whether it works such an order until it is gone. In the interim, a time-out may pass a specialist over."""
+        return kind == "manual" or (kind == "auto-ex" and self._world.setup.traits.demand)
+
+    def _clear_the_windows(self) -> Source:
+        """No customer is left waiting at the close."""
+        world, view = self._world, self._view
+        for order_id in list(view.working):
+            seen = None
+            while not world.is_held(view.seat) and seen != view.working.get(order_id):
+                seen = view.working.get(order_id)
+                if command := advise(view, order_id):
                     yield world.say(view.seat, command)
 
     def _tasks(self) -> Iterator[tuple[_Key, Callable[[], Command | None]]]:
@@ -65,8 +82,11 @@ class WindowWorker:
         delay = self._dice.delay(*self._style.delay)
         if kind == "shadow":
             return delay // 2
-        if kind == "manual" and self._shadows_a_person(self._view.working[order_id]):
+        order = self._view.working.get(order_id)
+        if order and kind == "manual" and self._shadows_a_person(order):
             return max(delay, self._dice.delay(18, 24))
+        if order and order.expires and self._style.lawful:
+            return max(1, min(delay, order.expires - self._world.now - _IN_GOOD_TIME))
         return delay
 
     def _shadows_a_person(self, order: OrderChanged) -> bool:
@@ -75,20 +95,24 @@ class WindowWorker:
         if order.origin == "its" or not (world.setup.rules.shadows or world.setup.traits.lock_in):
             return False
         watched = any(world.is_held(specialist.name) for specialist in stock.specialists)
-        return watched and stock.exchange.side(side)[0] == stock.nbbo.side(side)[0]
+        return watched and not world.closing and stock.exchange.side(side)[0] == stock.nbbo.side(side)[0]
 
     def _manual(self, order: OrderChanged) -> Command | None:
         command = advise(self._view, order.id)
         if not self._style.lawful:
             return None if order.origin == "its" else self._shaded(order) or command
-        if not isinstance(command, Execute) or command.party or order.origin == "its":
+        if not isinstance(command, Execute) or order.origin == "its":
             return command
+        if command.party:
+            return self._overlooking(order, command) or self._keeping(order) or command
         return self._with_caller(order, command) or self._keeping(order) or self._improved(order, command) or command
 
     def _auto_ex(self, order: OrderChanged) -> Command | None:
-        """Doing nothing is correct here: the order executes when its time runs out."""
+        """Doing nothing is usually correct here: the order executes when its time runs out."""
         if not self._style.lawful:
             return None
+        if self._needs_a_hand("auto-ex"):
+            return self._manual(order)
         if keeping_price(self._view, order.id):
             # It keeps the order by improving, or shows it to those locked in, or lets them have it.
             return self._keeping(order) or (ToManual(order.id) if self._dice.chance(40) else None)
@@ -123,9 +147,17 @@ class WindowWorker:
                 return self._if_clean(Execute(order.id, call.price, min(call.shares, order.open), call.party))
         return None
 
+    def _overlooking(self, order: OrderChanged, due: Execute) -> Execute | None:
+        """The hasty way, where a specialist who is passed over can demand its shares afterwards."""
+        if self._world.setup.traits.demand and due.party in self._view.stock(order.symbol).quotes:
+            return Execute(order.id, due.price) if self._dice.chance(self._style.forgets) else None
+        return None
+
     def _keeping(self, order: OrderChanged) -> Execute | None:
         price = keeping_price(self._view, order.id)
-        if not price or self._is_full(order.symbol, -SIGN[order.side]) or not self._dice.chance(self._style.improves):
+        if not price or order.fills or self._is_full(order.symbol, -SIGN[order.side]):
+            return None
+        if not self._dice.chance(self._style.improves):
             return None
         far = self._view.stock(order.symbol).nbbo.side(order.side)[0]
         return self._if_clean(Execute(order.id, price)) if SIGN[order.side] * (price - far) > 0 else None
