@@ -90,6 +90,7 @@ def split(room: Room, official: str, command: Split) -> None:
 def _adjustable(room: Room, stock: Stock) -> list[Order]:
     """Open buy limits and sell stops: the orders that a fall on the ex-date would otherwise set off."""
     resting = (o for o in room.orders.values() if o.symbol == stock.symbol and o.status in ("booked", "waiting"))
+    resting = (o for o in resting if o.origin != "crowd")
     return [o for o in resting if (o.side == "sell" if o.id in stock.stops else o.side == "buy" and o.limit)]
 
 

@@ -11,7 +11,7 @@ from msgspec import Struct
 from terminal.engine.commands import Command
 from terminal.engine.prices import Side
 from terminal.engine.setup import Elections
-from terminal.engine.steps import Allocation, Interest, Situation, Step
+from terminal.engine.steps import Allocation, CrowdSituation, Interest, Response, Situation, Step
 
 Phase = Literal["pre-open", "open", "halted", "closed"]
 Status = Literal["auto-ex", "manual", "oew", "booked", "waiting", "filled", "cancelled"]
@@ -128,6 +128,47 @@ class Announced(Public, frozen=True):
     """A message to the whole floor; its symbol may be empty."""
 
     text: str
+
+
+class CrowdCalled(Public, frozen=True):
+    """A call for a market as it now stands."""
+
+    id: str
+    broker: str
+    side: Side  # the order's
+    shares: int
+    since: int
+    collective: bool = False
+    responses: tuple[Response, ...] = ()
+    ruling: tuple[str, ...] = ()
+    over: bool = False
+
+
+class Awarded(Public, frozen=True):
+    """The record of how an order was divided among the crowd, and by whom."""
+
+    id: str
+    by: str
+    situation: CrowdSituation
+    allocation: Allocation
+
+
+class CrossStanding(Public, frozen=True):
+    """A block cross while it stands, with what break-ups have left of each side."""
+
+    id: str
+    broker: str
+    shares: int
+    price: int
+    buying: int
+    selling: int
+    expires: int
+    principal: bool = False
+    precedence: bool = False  # a member's cross has gained precedence by size
+    over: bool = False
+
+    def open(self, side: Side) -> int:
+        return self.buying if side == "buy" else self.selling
 
 
 class OrderChanged(Private, frozen=True):
@@ -280,7 +321,7 @@ class Notice(Private, frozen=True):
 
 Event = (
     AwayQuoted | SpecialistQuoted | ExchangeQuoted | NbboChanged | BookChanged | Reserved | Printed | PhaseChanged
-    | LockElected | Exclusion | Announced
+    | LockElected | Exclusion | Announced | CrowdCalled | Awarded | CrossStanding
     | OrderChanged | Routed | ClaimsChanged | Shadowed | LockedIn | Called | Owed | Traded | LaidOff
     | PositionChanged | Elected | Pegged | Undisplayed | Imbalance | Breached | Refusal | Notice
 )  # fmt: skip

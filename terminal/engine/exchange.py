@@ -6,6 +6,7 @@ from heapq import heappop
 from terminal.engine import away, day, entry, its, locks, manual, opening, quoting
 from terminal.engine import commands as cmd
 from terminal.engine import events as ev
+from terminal.engine.crowd import calls, crosses
 from terminal.engine.resting import fill_undisplayed
 from terminal.engine.room import Room
 from terminal.engine.rulebook import Handler
@@ -19,13 +20,13 @@ _SPECIALISTS = (
     cmd.Its, cmd.Layoff, cmd.RequestExclusion,
 )  # fmt: skip
 _ORDERS = (cmd.NewOrder, cmd.Cancel, cmd.Replace)
-_CROWD = (cmd.Answer, cmd.Waive, cmd.Award, cmd.Improve)
+_CROWD = (cmd.Ask, cmd.Answer, cmd.Waive, cmd.Award, cmd.Cross, cmd.Improve)
 MAY_SAY: dict[Role, frozenset[type]] = {
     "market": frozenset({cmd.AwayQuote, cmd.AwayPrint, cmd.Backdrop, cmd.Commit}),
     "firm": frozenset(_ORDERS),
-    "broker": frozenset({*_ORDERS, *_CROWD, cmd.Oew, cmd.Inquire, cmd.Ask, cmd.Cross}),
-    "market-maker": frozenset({*_CROWD, cmd.Cross}),
-    "specialist": frozenset({*_SPECIALISTS, *_ORDERS, *_CROWD, cmd.Oew, cmd.Open, cmd.Halt, cmd.Cross}),
+    "broker": frozenset({*_ORDERS, *_CROWD, cmd.Oew, cmd.Inquire}),
+    "market-maker": frozenset({*_CROWD, cmd.Cancel}),
+    "specialist": frozenset({*_SPECIALISTS, *_ORDERS, *_CROWD, cmd.Oew, cmd.Open, cmd.Halt}),
     "official": frozenset(
         {cmd.Exclude, cmd.Include, cmd.Open, cmd.Halt, cmd.Dividend, cmd.Split, cmd.Tell, cmd.Sequence, cmd.Award}
     ),
@@ -68,6 +69,13 @@ class Exchange:
             cmd.Dividend: partial(day.dividend, room),
             cmd.Split: partial(day.split, room),
             cmd.Tell: partial(day.tell, room),
+            cmd.Ask: partial(calls.ask, room),
+            cmd.Answer: partial(calls.answer, room),
+            cmd.Waive: partial(calls.waive, room),
+            cmd.Sequence: partial(calls.rule_on_sequence, room),
+            cmd.Award: partial(calls.award, room),
+            cmd.Cross: partial(crosses.cross, room),
+            cmd.Improve: partial(crosses.improve, room),
             **book.handlers(),
         }
         by_role = {role: {k: h for k, h in self._handlers.items() if k in kinds} for role, kinds in MAY_SAY.items()}
@@ -139,6 +147,8 @@ class Exchange:
 
     def _settle_stock(self, stock: Stock) -> None:
         room, book = self._room, self._book
+        if stock.sales_here:
+            crosses.note_sales(room, stock)
         quoting.publish(room, stock)
         while stock.own_prints or stock.elected:
             if stock.own_prints:

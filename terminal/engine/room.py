@@ -1,5 +1,7 @@
 """The exchange's state, and the few moves that every rule is made of: admit, place and finish an order."""
 
+from msgspec.structs import replace
+
 from terminal.engine import claims
 from terminal.engine import events as ev
 from terminal.engine.orders import Order
@@ -108,12 +110,17 @@ class Room:
         self.touched[stock.symbol] = stock
         self.report(order)
 
-    def hold(self, order: Order, among: dict[str, Order], reason: str) -> None:
-        """Keep an order waiting, among a stock's stops or its queue for the opening."""
+    def hold(self, order: Order, among: dict[str, Order] | None, reason: str) -> None:
+        """Keep an order waiting: among a stock's stops, in its queue for the opening, or else in the crowd."""
         order.status, order.reason, order.since, order.placed = "waiting", reason, self.now, True
-        among[order.id] = order
+        if among is not None:
+            among[order.id] = order
         self.touched[order.symbol] = self.stocks[order.symbol]
         self.report(order)
+
+    def show_crowd(self, stock: Stock, state: ev.CrowdCalled | ev.CrossStanding) -> None:
+        stock.crowd[state.id] = state = replace(state, time=self.now)
+        self.out.append(state)
 
     def lift(self, stock: Stock, order: Order) -> None:
         """Take an order from wherever it is, with all that hangs on it, to be finished or placed afresh."""
@@ -135,6 +142,8 @@ class Room:
             claims.clear(self, stock, order)
         if stock.undisplayed.pop(order.id, None):
             self.tell_undisplayed(stock, order.holder, stock.specialists)
+        if shown := stock.crowd.pop(order.id, None):
+            self.out.append(replace(shown, time=self.now, over=True))
         for among in (stock.working, stock.stops, stock.queue):
             among.pop(order.id, None)
         self.touched[stock.symbol] = stock

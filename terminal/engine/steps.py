@@ -43,7 +43,7 @@ class Part(_Record, frozen=True):
     party: str
     shares: int
     price: int  # 0 for a manual part that is not stopped
-    how: Literal["book", "auto", "exposed", "manual", "locked-in", "receiver", "cancelled"]
+    how: Literal["book", "auto", "exposed", "manual", "locked-in", "receiver", "crowd", "cancelled"]
     rule: str
 
 
@@ -96,3 +96,32 @@ class Situation(_Record, frozen=True):
     @property
     def spread(self) -> int:
         return self.offer - self.bid
+
+
+class Response(_Record, frozen=True):
+    """One member's answer to a call for a market."""
+
+    party: str
+    shares: int
+    price: int
+    time: int = 0
+    customer: bool = False
+    waived: int = 0
+    directed: int = 0  # how many of the waived shares a Lead Market Maker passes to a customer
+    directed_to: str = ""
+    firm: int = 0  # what its standing quote is firm for at that price; known only in a CrowdSituation
+
+
+class CrowdSituation(_Record, frozen=True):
+    """All that the division of an order among the crowd depends on."""
+
+    side: Side  # the order's
+    shares: int
+    broker: str
+    specialist: str  # the primary; in an option, the Lead Market Maker
+    responses: tuple[Response, ...]  # one for each party, as they were made
+    book: tuple[Interest, ...] = ()  # the booked orders that take part, in priority
+    kind: Literal["stock", "trust-share", "option"] = "stock"
+    lmm_percent: int = 0
+    collective: bool = False
+    ruling: tuple[str, ...] = ()  # the sequence that an official has laid down

@@ -1,7 +1,7 @@
 """All that the exchange holds about one security."""
 
 from terminal.engine.book import Half
-from terminal.engine.events import AwayQuoted, Exclusion, Phase
+from terminal.engine.events import AwayQuoted, CrossStanding, CrowdCalled, Exclusion, Phase
 from terminal.engine.orders import Order
 from terminal.engine.prices import MAX_PRICE, MAX_SHARES, Side, show_price
 from terminal.engine.setup import HERE, Elections, Security, Setup
@@ -45,6 +45,8 @@ class Stock:
         self.imbalance: tuple[tuple[Side, int, int, bool], ...] = ()  # as last shown
         self.elected: list[tuple[int, Order]] = []  # a heap of stops, by entry
         self.own_prints: list[int] = []  # where this exchange is the primary market, prints not yet acted on
+        self.crowd: dict[str, CrowdCalled | CrossStanding] = {}  # as last shown
+        self.sales_here: list[int] = []  # prices traded at while a cross may be standing, not yet acted on
 
         self.covered: dict[tuple[str, Side], int] = {}  # until when an ITS commitment excuses a trade-through
 

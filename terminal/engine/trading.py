@@ -1,6 +1,7 @@
 """Making a trade: the report, the print, the positions and what it does to a quote."""
 
 from heapq import heappush
+from typing import NamedTuple
 
 from terminal.engine import events as ev
 from terminal.engine.orders import Order
@@ -11,7 +12,15 @@ from terminal.engine.room import Room
 from terminal.engine.steps import Step
 from terminal.engine.stock import Stock
 
-Party = Order | str  # an order, or the name of a member trading for itself
+
+class Agent(NamedTuple):
+    """A customer's interest that a member holds in the crowd, off the book. It moves nobody's position."""
+
+    name: str
+    seat: str
+
+
+Party = Order | Agent | str  # the last is the name of a member trading for itself
 
 
 def trade(
@@ -43,19 +52,24 @@ def trade(
     )  # fmt: skip
     if printed:
         record_sale(room, stock, room.traits.exchange, shares, price)
+    if stock.crowd:
+        stock.sales_here.append(price)
+        room.touched[stock.symbol] = stock
     if buying:
         move_position(room, stock, buying, shares, price)
     if selling:
         move_position(room, stock, selling, -shares, price)
     if isinstance(contra, Order):
         _fill(room, stock, contra, shares, price)
-    if isinstance(mine, Order) and mine is not contra:
+    if isinstance(mine, Order):
         _fill(room, stock, mine, shares, price)
 
 
 def _describe(party: Party) -> tuple[str, str, tuple[str, ...]]:
     if isinstance(party, str):
         return party, party, (party,)
+    if isinstance(party, Agent):
+        return party.name, "", (party.seat,)
     return party.id, party.account, (party.sender, party.holder)
 
 

@@ -23,7 +23,7 @@ def standing_interest(stock: StockBoard, side: Side, ignoring: str = "") -> list
     return sorted(free, key=lambda each: -SIGN[side] * each.price)
 
 
-def _best_without(stock: StockBoard, side: Side, specialist: str) -> tuple[int, int]:
+def best_without(stock: StockBoard, side: Side, specialist: str) -> tuple[int, int]:
     """The NBBO on one side, as an order that this specialist sent for itself meets it."""
     here = standing_interest(stock, side, specialist)
     away = stock.best_away(side)
@@ -45,7 +45,7 @@ def scene_of(view: SeatView, order_id: str) -> Scene:
         for each in view.orders.values()
         if each.status == "booked" and each.symbol == order.symbol and each.side == side and each.id not in stock.book
     )
-    best, size = _best_without(stock, side, own) if own else stock.nbbo.side(side)
+    best, size = best_without(stock, side, own) if own else stock.nbbo.side(side)
     parts = sum(shares for _, shares in claims.parts) if claims else 0
     return Scene(
         order, view.seat, view.mine_to_execute(order), stock.tick, best, size,

@@ -1,7 +1,7 @@
 """What anyone on the floor can see. Seats in one process share a board, so a market event is applied once."""
 
 from collections import deque
-from typing import Literal
+from typing import Literal, TypeVar
 
 from terminal.engine import events as ev
 from terminal.engine.prices import SIGN, Side, show_price
@@ -12,6 +12,17 @@ State = Literal["pre-open", "normal", "locked", "crossed", "halted", "closed"]
 # Bounds on what a view remembers, so that a whole day costs no more memory than its first hour.
 HISTORY = 2000
 RECENT = 500
+AWARDS = 50
+
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+
+
+def keep_while(store: dict[_Key, _Value], key: _Key, event: _Value, live: object) -> None:
+    if live:
+        store[key] = event
+    else:
+        store.pop(key, None)
 
 
 class StockBoard:
@@ -36,6 +47,9 @@ class StockBoard:
         self.reserved: dict[tuple[Side, str, int], ev.Reserved] = {}
         self.lock_elections: dict[str, ev.LockElected] = {}
         self.exclusions: dict[str, ev.Exclusion] = {}  # the latest for each market
+        self.calls: dict[str, ev.CrowdCalled] = {}  # calls for a market that await their award, by id
+        self.crosses: dict[str, ev.CrossStanding] = {}
+        self.awards: deque[ev.Awarded] = deque(maxlen=AWARDS)
         self.nbbo_history: deque[ev.NbboChanged] = deque(maxlen=HISTORY)
         self.tape: deque[ev.Printed] = deque(maxlen=RECENT)
 
@@ -94,22 +108,21 @@ class StockBoard:
         elif type(event) is ev.ExchangeQuoted:
             self.exchange = event
         elif type(event) is ev.BookChanged:
-            if event.shares:
-                self.book[event.order] = event
-            else:
-                self.book.pop(event.order, None)
+            keep_while(self.book, event.order, event, event.shares)
         elif type(event) is ev.Reserved:
-            key = (event.side, event.party, event.price)
-            if event.shares:
-                self.reserved[key] = event
-            else:
-                self.reserved.pop(key, None)
+            keep_while(self.reserved, (event.side, event.party, event.price), event, event.shares)
         elif type(event) is ev.PhaseChanged:
             self.phase = event
         elif type(event) is ev.LockElected:
             self.lock_elections[event.by] = event
         elif type(event) is ev.Exclusion:
             self.exclusions[event.market] = event
+        elif type(event) is ev.CrowdCalled:
+            keep_while(self.calls, event.id, event, not event.over)
+        elif type(event) is ev.CrossStanding:
+            keep_while(self.crosses, event.id, event, not event.over)
+        elif type(event) is ev.Awarded:
+            self.awards.append(event)
 
     def _remember(self, nbbo: ev.NbboChanged) -> None:
         """Keep one point for each half second in which a price moved: a chart shows no more."""
@@ -131,6 +144,7 @@ class StockBoard:
             self.phase, *self.nbbo_history, self.nbbo, self.exchange, *before, *self.tape, *after,
             *self.away.values(), *self.quotes.values(), *self.book.values(), *self.reserved.values(),
             *self.lock_elections.values(), *self.exclusions.values(),
+            *self.calls.values(), *self.crosses.values(), *self.awards,
         ]  # fmt: skip
 
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from terminal.engine import events as ev
 from terminal.engine.setup import Setup
-from terminal.view.board import RECENT, Board, StockBoard
+from terminal.view.board import RECENT, Board, StockBoard, keep_while
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -16,13 +16,6 @@ def _keep_recent(store: dict[_Key, _Value], key: _Key, value: _Value) -> None:
     store[key] = value
     if len(store) > RECENT:
         del store[next(iter(store))]
-
-
-def _keep_while_open(store: dict[str, _Value], order: str, event: _Value, shares: int) -> None:
-    if shares:
-        store[order] = event
-    else:
-        store.pop(order, None)
 
 
 class SeatView:
@@ -103,21 +96,21 @@ class SeatView:
             case ev.Routed():
                 self._routed(event)
             case ev.ClaimsChanged():
-                _keep_while_open(self.claims, event.order, event, len(event.locked_in + event.calls + event.parts))
+                keep_while(self.claims, event.order, event, len(event.locked_in + event.calls + event.parts))
             case ev.Shadowed():
-                _keep_while_open(self.shadows, event.order, event, event.shares)
+                keep_while(self.shadows, event.order, event, event.shares)
             case ev.LockedIn():
-                _keep_while_open(self.locked_in, event.order, event, event.shares)
+                keep_while(self.locked_in, event.order, event, event.shares)
             case ev.Called():
-                _keep_while_open(self.calls, event.order, event, event.shares)
+                keep_while(self.calls, event.order, event, event.shares)
             case ev.Owed():
-                _keep_while_open(self.owed, event.order, event, event.shares)
+                keep_while(self.owed, event.order, event, event.shares)
             case ev.Elected():
                 self.elections[event.symbol] = event
             case ev.Pegged():
-                _keep_while_open(self.pegs, event.symbol, event, event.size)
+                keep_while(self.pegs, event.symbol, event, event.size)
             case ev.Imbalance():
-                _keep_while_open(self.imbalances, event.symbol, event, len(event.orders))
+                keep_while(self.imbalances, event.symbol, event, len(event.orders))
             case ev.Undisplayed():
                 self.undisplayed[event.symbol, event.holder] = event
             case ev.Breached():

@@ -1,0 +1,1 @@
+"""The trading crowd: calls for a market, and block crosses. Internal."""

@@ -1,0 +1,140 @@
+"""A call for a market: the answers, waivers, an official's ruling and the award."""
+
+from msgspec.structs import replace
+
+from terminal.engine import events as ev
+from terminal.engine.commands import Answer, Ask, Award, Sequence, Waive
+from terminal.engine.crowd.allocation import allocate, situation_of
+from terminal.engine.orders import Order
+from terminal.engine.room import Room
+from terminal.engine.setup import OFFICIAL
+from terminal.engine.steps import CrowdSituation, Response
+from terminal.engine.stock import Stock, check_shares
+from terminal.engine.trading import Agent, Party, trade
+from terminal.errors import Refused
+
+
+def check_in_crowd(room: Room, stock: Stock, name: str) -> None:
+    if room.roles[name] == "specialist":
+        stock.check_specialist(name)
+    stock.check_open()
+
+
+def ask(room: Room, name: str, command: Ask) -> None:
+    stock = room.stock(command.symbol)
+    check_in_crowd(room, stock, name)
+    check_shares(command.shares)
+    order = room.admit(command.id, stock, command.side, command.shares, 0, name, name, "crowd")
+    if room.roles[name] != "broker":
+        order.account = name
+    room.hold(order, None, "crowd-asked")
+    call = ev.CrowdCalled(room.now, stock.symbol, order.id, name, order.side, order.open, room.now, command.collective)
+    room.show_crowd(stock, call)
+
+
+def _call(room: Room, order_id: str) -> tuple[Stock, Order, ev.CrowdCalled]:
+    order = room.order(order_id)
+    stock = room.stocks[order.symbol]
+    call = stock.crowd.get(order.id)
+    if not isinstance(call, ev.CrowdCalled):
+        raise Refused(f"{order.id} is not a call for a market.")
+    return stock, order, call
+
+
+def _answer_of(call: ev.CrowdCalled, party: str) -> Response | None:
+    return next((each for each in call.responses if each.party.lower() == party.lower()), None)
+
+
+def _with(call: ev.CrowdCalled, response: Response) -> ev.CrowdCalled:
+    return replace(call, responses=tuple(response if r.party == response.party else r for r in call.responses))
+
+
+def _situation(stock: Stock, order: Order, call: ev.CrowdCalled) -> CrowdSituation:
+    half = stock.contra[call.side]
+    return situation_of(call, stock.security, stock.primary, half.interest(0), half.best(order.account)[0])
+
+
+def answer(room: Room, name: str, command: Answer) -> None:
+    """A second answer replaces the first. As with a quote, only a smaller size at the same price keeps its place."""
+    stock, order, call = _call(room, command.id)
+    check_in_crowd(room, stock, name)
+    if name == call.broker and not command.customer:
+        raise Refused(f"{order.id} is your own call for a market.")
+    check_shares(command.shares)
+    stock.check_price(command.price)
+    new, old = Response(name, command.shares, command.price, room.now, command.customer), _answer_of(call, name)
+    if old and (old.price, old.customer) == (new.price, new.customer) and new.shares <= old.shares:
+        call = _with(call, replace(old, shares=new.shares))
+    else:
+        others = (each for each in call.responses if each.party != name)
+        call = replace(call, responses=(*others, new), ruling=tuple(party for party in call.ruling if party != name))
+    room.show_crowd(stock, call)
+
+
+def waive(room: Room, name: str, command: Waive) -> None:
+    stock, order, call = _call(room, command.id)
+    stock.check_open()
+    check_shares(command.shares)
+    own = _answer_of(call, name)
+    if own is None:
+        raise Refused(f"You have not answered {order.id}, so you have nothing to waive.")
+    if own.waived + command.shares > own.shares:
+        raise Refused(f"You have only {own.shares - own.waived:,} to waive.")
+    situation = _situation(stock, order, call)
+    share = sum(part.shares for part in allocate(situation, room.rules).parts if part.party == name and part.price)
+    firm = next(each.firm for each in situation.responses if each.party == name)
+    if firm and share - command.shares < firm:
+        raise Refused(f"Your standing quote is firm for {firm:,}, so you may waive only {max(0, share - firm):,}.")
+    if command.party:
+        own = _directed(stock, call, own, command)
+    room.show_crowd(stock, _with(call, replace(own, waived=own.waived + command.shares)))
+
+
+def _directed(stock: Stock, call: ev.CrowdCalled, own: Response, command: Waive) -> Response:
+    percent = stock.security.lmm_percent
+    if own.party != stock.primary or stock.security.kind != "option" or not percent or call.collective:
+        raise Refused("Only a Lead Market Maker's guarantee can be passed to another (PCX Rule 6.82(d)).")
+    to = _answer_of(call, command.party)
+    if to is None or to is own or not to.customer or to.price != own.price:
+        raise Refused(f"{command.party} has no customer's order in the crowd at {stock.show(own.price)}.")
+    if own.directed_to not in ("", to.party):
+        raise Refused(f"You have passed your guarantee to {own.directed_to} already.")
+    if 100 * (own.directed + command.shares - 1) >= percent * call.shares:
+        raise Refused(f"That is more than your guarantee of {percent}%.")
+    return replace(own, directed=own.directed + command.shares, directed_to=to.party)
+
+
+def rule_on_sequence(room: Room, official: str, command: Sequence) -> None:
+    stock, order, call = _call(room, command.id)
+    ruling = []
+    for party in command.parties:
+        response = _answer_of(call, party)
+        if response is None:
+            raise Refused(f"{party} has not answered {order.id}.")
+        ruling.append(response.party)
+    if not ruling or len(set(ruling)) < len(ruling):
+        raise Refused("A ruling names those who answered, each once, from the first on.")
+    room.show_crowd(stock, replace(call, ruling=tuple(ruling)))
+
+
+def award(room: Room, name: str, command: Award) -> None:
+    stock, order, call = _call(room, command.id)
+    if name not in (call.broker, OFFICIAL):
+        raise Refused(f"{call.broker} asked for this market, so it or an official awards it (PCX Rule 6.75(f)).")
+    stock.check_open()
+    situation = _situation(stock, order, call)
+    allocation = allocate(situation, room.rules)
+    room.lift(stock, order)
+    room.out.append(ev.Awarded(room.now, stock.symbol, order.id, name, situation, allocation))
+    customers = {each.party for each in call.responses if each.customer}
+    for part in allocation.parts:
+        if part.how == "cancelled":
+            room.finish(stock, order, "cancelled", "crowd-unfilled")
+            continue
+        contra: Party = Agent(part.party, part.party) if part.party in customers else part.party
+        if part.how == "book":
+            contra = room.orders[part.party.lower()]
+        trade(
+            room, stock, order.side, order, contra, part.shares, part.price, part.rule, "crowd", allocation.steps,
+            by=name,
+        )  # fmt: skip
