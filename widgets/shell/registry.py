@@ -6,12 +6,15 @@ Each hook is a small function that imports its part when it is called, so that l
 from __future__ import annotations
 
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from widgets.desk import Desk, Sitting
 
 if TYPE_CHECKING:
+    from PySide6.QtWidgets import QWidget
+
     from terminal.floor.link import Link
 
 Section = Literal["Learn", "Classroom", "Your own"]
@@ -41,22 +44,52 @@ class JournalAction(NamedTuple):
     open: Callable[[Desk, Path, str], None]
 
 
-ENTRIES: list[Entry] = []
+def _hook(part: str, name: str) -> Callable[..., Any]:
+    return lambda *given: getattr(import_module(f"widgets.{part}.entry"), name)(*given)
+
+
+def _has(part: str) -> bool:
+    return (Path(__file__).parent.parent / part / "entry.py").exists()
+
+
+_ENTRIES: list[tuple[Section, str, str, str, str]] = [
+    ("Learn", "Lessons", "Guided, a few minutes each", "learn", "open_lessons"),
+    ("Learn", "Drills", "Endless practice, and your progress", "learn", "open_drills"),
+    ("Learn", "Rule Lab", "Change an order, see who gets it", "lab", "open_lab"),
+    ("Classroom", "Host a floor", "Run a class from this computer", "remote", "open_host"),
+    ("Classroom", "Join", "Take a seat with an invite", "remote", "open_join"),
+    ("Classroom", "Remote specialist demo", "Floor and remote, side by side", "remote", "open_demo"),
+    ("Your own", "Open a recorded day…", "Trade against real quotes", "recordings", "open_recorded_day"),
+    ("Your own", "Scenario editor", "Build a floor of your own", "editor", "open_editor"),
+]
+ENTRIES = [Entry(*words, _hook(part, name)) for *words, part, name in _ENTRIES if _has(part)]  # type: ignore
 
 # Offered on a banner until the user has taken it up or put it away.
-FIRST_START: Entry | None = None
+FIRST_START = Entry(
+    "Learn", "Take the first lesson", "Three minutes at the post, one step at a time.", _hook("learn", "first_lesson")
+)
 
 # The first is the default.
-MODES: list[Mode] = []
+MODES = [
+    Mode("practice", "The coach warns you before a breach and comments on each move."),
+    Mode("exam", "No coach and no pause. You see the result at the end.", _hook("learn", "exam_link")),
+]
 
 # The first is what opening a journal file does.
-JOURNAL_ACTIONS: list[JournalAction] = []
+JOURNAL_ACTIONS = [
+    JournalAction("Replay", _hook("review", "replay")),
+    JournalAction("Scorecard", _hook("review", "scorecard")),
+]
 
 # Takes the text of `--join`, and the seat is the invite's.
-JOIN: Callable[[Desk, str], None] | None = None
+JOIN: Callable[[Desk, str], None] = _hook("remote", "join")
+
+COMMITTEE_PAGE: Callable[[Path], QWidget] = _hook("editor", "committee_page")
 
 # Called with each specialist's window before it is shown, to add panels.
-ON_SITTING: list[Callable[[Desk, Sitting], None]] = []
+ON_SITTING: list[Callable[[Desk, Sitting], None]] = [
+    _hook(part, "attach") for part in ("day", "learn", "lab") if _has(part)
+]
 
 # Called once when the floor of a sitting ends while its window is open.
-ON_ENDED: list[Callable[[Desk, Sitting], None]] = []
+ON_ENDED: list[Callable[[Desk, Sitting], None]] = [_hook("review", "ended")] if _has("review") else []

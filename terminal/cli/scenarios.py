@@ -1,0 +1,93 @@
+"""`pace run`, `pace check` and `pace list`."""
+
+import json
+import sys
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from terminal.cli.progress import showing
+from terminal.errors import BadInput
+
+if TYPE_CHECKING:
+    from terminal.scenario.model import Scenario
+
+_SCENARIO = "A scenario file, or the name of a bundled one."
+MAX_SEED = 2**63 - 1
+
+
+def _play(source: str, seed: int | None = None, journal: Path | None = None) -> "tuple[Scenario, dict[str, Any]]":
+    from terminal.engine.events import Event
+    from terminal.floor.floor import Floor
+    from terminal.floor.result import Result
+    from terminal.scenario.loading import load
+
+    with showing(f"Reading {source}") as progress:
+        scenario = load(source, progress=progress)
+        floor = Floor(scenario, seed=seed, journal=journal, progress=progress)
+    setup, result = scenario.setup, Result(scenario.setup)
+
+    def gather(events: list[Event]) -> None:
+        result.add(events)
+        progress((floor.now - setup.start) / max(1, setup.end - setup.start))
+
+    with closing(floor), showing(f"Running {source}") as progress:
+        floor.run(gather)
+    return scenario, result.data()
+
+
+def run(
+    scenario: Annotated[str, typer.Argument(help=_SCENARIO)],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")] = False,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", min=-MAX_SEED, max=MAX_SEED, help="In place of the scenario's own.")
+    ] = None,
+    journal: Annotated[Path | None, typer.Option(metavar="FILE", help="Keep a journal, in a new file.")] = None,
+) -> None:
+    """Run a scenario to its end with no window."""
+    from terminal.cli.summary import summary
+
+    played, result = _play(scenario, seed, journal)
+    print(json.dumps(result) if as_json else summary(played, result))
+
+
+def check(scenarios: Annotated[list[str], typer.Argument(metavar="SCENARIO...", help=_SCENARIO)]) -> None:
+    """Validate each scenario, run it and compare it with its [expect]."""
+    from terminal.scenario.expect import compare
+
+    failed = unreadable = 0
+    sources = [found for source in scenarios for found in _expanded(source)]
+    for source in sources:
+        try:
+            scenario, result = _play(source)
+            differences = [] if scenario.expect is None else compare(scenario.expect, result)
+        except BadInput as error:
+            print(error, file=sys.stderr)
+            unreadable += 1
+            continue
+        failed += bool(differences)
+        note = " (it has no [expect])" if scenario.expect is None else ""
+        print(f"{'FAIL' if differences else 'ok  '}  {source}{note}", *differences, sep="\n      ")
+    if len(sources) > 1:
+        bad = f", {unreadable} could not be read" if unreadable else ""
+        print(f"{len(sources) - failed - unreadable} of {len(sources)} as expected{bad}")
+    raise typer.Exit(2 if unreadable else 1 if failed else 0)
+
+
+def _expanded(source: str) -> list[str]:
+    """Not every shell expands a pattern."""
+    from glob import glob
+
+    return (sorted(glob(source)) if "*" in source else []) or [source]  # noqa: PTH207
+
+
+def list_bundled() -> None:
+    """List the bundled scenarios."""
+    from terminal.scenario.bundled import bundled
+
+    scenarios = bundled()
+    width = max(len(each.name) for each in scenarios)
+    for each in scenarios:
+        print(f"{each.name:{width}}  {each.kind:7}  {each.rulebook:11}  {each.title}")

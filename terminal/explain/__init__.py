@@ -1,0 +1,1 @@
+"""Words for what the engine reports as data. Internal."""

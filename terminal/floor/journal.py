@@ -1,0 +1,162 @@
+"""Reading a journal. It needs neither the engine nor the scenario's recording, and never changes the file."""
+
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Self
+
+from terminal.engine.clock import show_time
+from terminal.engine.events import Event
+from terminal.floor.journal_format import UNREADABLE, Entry, JournalError, check_kind, read_entries, read_heading
+from terminal.floor.timeline import Mark, Timeline
+from terminal.scenario.loading import loads
+from terminal.scenario.model import Scenario
+from terminal.view.seat import Views
+
+__all__ = ["Entry", "JournalError", "JournalReader", "Mark"]
+
+Progress = Callable[[float], None]
+_ROWS_A_QUERY = 256  # a query left open would keep a running floor from tidying its log
+
+
+class JournalReader:
+    """The journal as it stood when it was opened.
+
+    Damage is found by reading up to it. `damage` then says so, and `last_time` and `finished` describe what is whole.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path = Path(path)
+        check_kind(path)
+        try:
+            self._db = _connect(path)
+            self.heading = read_heading(self._db.execute("SELECT data FROM heading").fetchone()[0])
+        except UNREADABLE:
+            self.close()
+            raise JournalError("this journal is damaged from its start, so none of it can be read", str(path)) from None
+        self.setup, self.seed, self.name = self.heading.setup, self.heading.seed, self.heading.name
+        self.scenario_text = self.heading.text
+        self.people: set[str] = set()
+        with suppress(*UNREADABLE):
+            self.people = {str(seat) for (seat,) in self._db.execute("SELECT seat FROM people")}
+        self.damage = ""
+        self.batches, self.last_time, self.finished = 0, self.setup.start, False
+        self._timeline: Timeline | None = None
+        self._find_end()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if hasattr(self, "_db"):
+            self._db.close()
+
+    def __del__(self) -> None:
+        self.close()
+
+    def _find_end(self) -> None:
+        try:
+            last = self._db.execute("SELECT id, time, ended, data FROM batches ORDER BY id DESC LIMIT 1").fetchone()
+            if last:
+                read_entries(last[3])
+                self.batches, self.last_time, self.finished = last[0], self._lawful(last[1]), bool(last[2])
+        except UNREADABLE:
+            self.batches = 1 << 62
+            for _ in self._read():
+                pass
+
+    def _lawful(self, time: int) -> int:
+        return min(max(time, self.setup.start), self.setup.end)
+
+    def _read(self, first: int = 1) -> Iterator[tuple[int, list[Entry]]]:
+        """Each whole batch from that one on, with its number."""
+        number, reached = first, self.setup.start
+        with suppress(*UNREADABLE):
+            while number <= self.batches and (rows := self._rows(number)):
+                for found, time, data in rows:
+                    if found != number:
+                        raise sqlite3.DatabaseError("a batch is missing")
+                    entries, reached = read_entries(data), self._lawful(time)
+                    yield number, entries
+                    number += 1
+        if number <= self.batches:
+            self.batches, self.last_time, self.finished = number - 1, reached, False
+            self.damage = f"{self.path} is damaged: it is whole up to {show_time(reached)}, and the rest is left out."
+
+    def _rows(self, first: int) -> list[tuple[int, int, bytes]]:
+        query = "SELECT id, time, data FROM batches WHERE id BETWEEN ? AND ? ORDER BY id"
+        try:
+            return self._db.execute(query, (first, min(first + _ROWS_A_QUERY, self.batches))).fetchall()
+        except sqlite3.DatabaseError:
+            return self._db.execute(query, (first, first)).fetchall()  # creep up to the damage
+
+    def scenario(self, *, recordings: bool = False, progress: Progress | None = None) -> Scenario:
+        """The scenario as it was run, with its seed. Its recordings are looked for only if they are asked for."""
+        heading = self.heading
+        if not heading.text:
+            return Scenario(heading.setup, heading.seed, heading.seat, name=heading.name)
+        read = loads(heading.text, Path(heading.folder), heading.name, progress=progress, recordings=recordings)
+        return replace(read, setup=heading.setup, seed=heading.seed)
+
+    def entries(self, after: int = -1, progress: Progress | None = None) -> Iterator[Entry]:
+        """Those later than a time."""
+        first = self._timeline.batch_after(after) if self._timeline else 1
+        for number, entries in self._read(first):
+            if progress:
+                progress(number / self.batches)
+            yield from (entry for entry in entries if entry.time > after)
+
+    def events(self, after: int = -1, progress: Progress | None = None) -> Iterator[Event]:
+        return (event for entry in self.entries(after, progress) for event in entry.events)
+
+    def index(self, progress: Progress | None = None) -> Timeline:
+        """Read it all once, which makes seeking quick and finds any damage."""
+        if self._timeline is None:
+            timeline = Timeline(self.setup)
+            for number, entries in self._read():
+                timeline.add(number, entries)
+                if progress:
+                    progress(number / self.batches)
+            timeline.finish(self.last_time)
+            self._timeline = timeline
+        return self._timeline
+
+    def marks(self) -> list[Mark]:
+        return self.index().marks
+
+    def views_at(self, time: int) -> Views:
+        """What every seat saw once all that happened at that time had happened."""
+        views, first = self.index().restore(time)
+        views.board.now = min(max(time, self.setup.start), self.last_time)
+        for _, entries in self._read(first):
+            for entry in entries:
+                if entry.time > time:
+                    return views
+                for event in entry.events:
+                    views.apply(event)
+        return views
+
+
+def _connect(path: Path) -> sqlite3.Connection:
+    address = f"{path.resolve().as_uri()}?mode=ro"
+    try:
+        return _read_only(address)
+    except sqlite3.OperationalError:
+        return _read_only(f"{address}&immutable=1")  # a folder in which SQLite cannot make its lock file
+
+
+def _read_only(address: str) -> sqlite3.Connection:
+    db = sqlite3.connect(address, uri=True, check_same_thread=False)
+    try:
+        db.execute("PRAGMA writable_schema = ON")  # without it SQLite reads no part of a file that was cut short
+        db.execute("PRAGMA trusted_schema = OFF")
+        db.execute("SELECT 1 FROM heading")
+    except sqlite3.Error:
+        db.close()
+        raise
+    return db

@@ -1,0 +1,93 @@
+"""The journal file: what a floor started from, then every command with its events. docs/formats.md describes it."""
+
+import sqlite3
+import zlib
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from terminal.engine.commands import Command
+from terminal.engine.events import Event
+from terminal.engine.setup import Setup
+from terminal.errors import BadInput
+from terminal.files import require_file, unreadable
+
+FORMAT = 1
+APPLICATION_ID = int.from_bytes(b"PACE")
+SCHEMA = f"""
+PRAGMA application_id = {APPLICATION_ID};
+PRAGMA user_version = {FORMAT};
+CREATE TABLE heading (data BLOB NOT NULL);
+CREATE TABLE people (seat TEXT PRIMARY KEY);
+CREATE TABLE batches (id INTEGER PRIMARY KEY, time INTEGER NOT NULL, ended INTEGER NOT NULL, data BLOB NOT NULL);
+"""
+_SQLITE = b"SQLite format 3\0"
+_LARGEST_BATCH = 1 << 28  # bytes, unpacked
+
+
+class JournalError(BadInput):
+    """A journal that cannot be read, written or resumed."""
+
+
+class Heading(Struct, frozen=True):
+    setup: Setup
+    seed: int
+    name: str
+    seat: str
+    text: str  # the scenario file as written
+    folder: str  # what its recordings' paths are relative to
+
+
+class Entry(Struct, frozen=True, gc=False, array_like=True):
+    """A command and all that came of it. With no command, what the timers did at that time."""
+
+    time: int
+    actor: str
+    command: Command | None
+    events: list[Event]
+    token: str = ""  # what a remote seat called the command, so that a repeat acts once
+
+
+_ENCODER = msgspec.msgpack.Encoder()
+_HEADING = msgspec.msgpack.Decoder(Heading)
+_ENTRIES = msgspec.msgpack.Decoder(list[Entry])
+UNREADABLE = (sqlite3.Error, zlib.error, msgspec.DecodeError, TypeError, UnicodeError, MemoryError)
+
+
+def pack(value: object) -> bytes:
+    """Compressing also gives each batch a checksum, which SQLite's pages lack."""
+    return zlib.compress(_ENCODER.encode(value), 1)
+
+
+def unpack(data: bytes) -> bytes:
+    stream = zlib.decompressobj()
+    unpacked = stream.decompress(data, _LARGEST_BATCH)
+    if not stream.eof:
+        raise zlib.error("cut short")
+    return unpacked
+
+
+def read_heading(data: bytes) -> Heading:
+    return _HEADING.decode(unpack(data))
+
+
+def read_entries(data: bytes) -> list[Entry]:
+    return _ENTRIES.decode(unpack(data))
+
+
+def check_kind(path: Path) -> None:
+    """Judge by the file's first bytes, so that SQLite never touches what is not ours to open."""
+    try:
+        require_file(path)
+        with path.open("rb") as file:
+            header = file.read(100)
+    except OSError as error:
+        raise JournalError(unreadable(path, error).cause, str(path)) from None
+    except BadInput as error:
+        raise JournalError(error.cause, str(path)) from None
+    if not header.startswith(_SQLITE) or int.from_bytes(header[68:72]) != APPLICATION_ID:
+        raise JournalError("this is not a PACE Terminal journal", str(path))
+    if (version := int.from_bytes(header[60:64])) > FORMAT:
+        cause = f"this journal is from a newer release (format {version}; this one reads up to {FORMAT})"
+        raise JournalError(cause, str(path))

@@ -1,0 +1,40 @@
+"""Turns real time into a floor's time."""
+
+from collections.abc import Callable
+from time import monotonic
+
+from terminal.engine.clock import seconds
+from terminal.floor.floor import Floor
+
+_LONGEST_GAP = 0.5  # seconds; a laptop that wakes from sleep does not race to catch up
+_SLICE = 0.01
+_BUDGET = 0.025  # seconds of work in one tick, after which the clock runs slow and the keys stay quick
+
+
+class Pacer:
+    def __init__(self, floor: Floor, clock: Callable[[], float] = monotonic) -> None:
+        self.floor = floor
+        self.speed = 1.0
+        self._clock = clock
+        self._paused = False
+        self._ticked: float | None = None  # the clock starts with the first tick, when there is a window to see it
+
+    @property
+    def paused(self) -> bool:
+        return self._paused
+
+    @paused.setter
+    def paused(self, paused: bool) -> None:
+        if paused != self._paused:
+            self._paused, self._ticked = paused, self._clock()
+
+    def tick(self) -> None:
+        began = self._clock()
+        gap = 0 if self._ticked is None else min(began - self._ticked, _LONGEST_GAP)
+        self._ticked = began
+        if self._paused:
+            return
+        floor = self.floor
+        target, stride = floor.now + seconds(gap * self.speed), max(1, seconds(_SLICE * self.speed))
+        while floor.now < target and not floor.ended and not floor.fault and self._clock() - began < _BUDGET:
+            floor.advance(min(target, floor.now + stride))

@@ -1,0 +1,91 @@
+"""An index of a journal: checkpoints to seek from, and the moments worth a mark.
+
+It is made on opening and never stored, so a journal does not depend on what one release keeps in its views.
+"""
+
+from bisect import bisect_right
+from typing import Literal, NamedTuple
+
+import msgspec
+
+from terminal.engine import events as ev
+from terminal.engine.clock import SECOND
+from terminal.engine.setup import Setup
+from terminal.floor.journal_format import Entry, pack, unpack
+from terminal.view.seat import Views
+
+SLOW_ORDER = 30 * SECOND
+_EVENTS_APART = 20_000
+_SNAPSHOT = msgspec.msgpack.Decoder(tuple[list[ev.Event], dict[str, list[ev.Event]]])
+
+
+class Mark(NamedTuple):
+    time: int
+    kind: Literal["breach", "slow"]
+    seat: str
+    order: str
+    symbol: str
+
+
+class _Checkpoint(NamedTuple):
+    time: int  # of the last entry in it
+    next_batch: int
+    snapshot: bytes
+
+
+class Timeline:
+    def __init__(self, setup: Setup) -> None:
+        self.marks: list[Mark] = []
+        self._setup = setup
+        self._views = Views(setup)
+        self._checkpoints = [_Checkpoint(-1, 1, pack(([], {})))]
+        self._since = 0
+        self._waiting: dict[str, ev.OrderChanged] = {}
+
+    def add(self, number: int, entries: list[Entry]) -> None:
+        views = self._views
+        for entry in entries:
+            self._since += len(entry.events)
+            for event in entry.events:
+                views.apply(event)
+                if type(event) is ev.OrderChanged:
+                    self._follow(event)
+                elif type(event) is ev.Breached:
+                    self.marks.append(Mark(event.time, "breach", event.by, event.order, event.symbol))
+        if entries and self._since >= _EVENTS_APART:
+            seats = {name: view.private_snapshot() for name, view in views.seats.items()}
+            self._checkpoints.append(_Checkpoint(entries[-1].time, number + 1, pack((views.board.snapshot(), seats))))
+            self._since = 0
+
+    def _follow(self, order: ev.OrderChanged) -> None:
+        if order.status == "manual":
+            self._waiting.setdefault(order.id, order)
+        elif waited := self._waiting.pop(order.id, None):
+            self._mark_if_slow(waited, order.time)
+
+    def _mark_if_slow(self, order: ev.OrderChanged, until: int) -> None:
+        if until - order.since > SLOW_ORDER:
+            self.marks.append(Mark(order.since + SLOW_ORDER, "slow", order.holder, order.id, order.symbol))
+
+    def finish(self, time: int) -> None:
+        for order in self._waiting.values():
+            self._mark_if_slow(order, time)
+        self.marks.sort()
+
+    def _before(self, time: int) -> _Checkpoint:
+        return self._checkpoints[max(0, bisect_right(self._checkpoints, time, key=lambda each: each.time) - 1)]
+
+    def batch_after(self, time: int) -> int:
+        """A batch before which no entry is later than this time."""
+        return self._before(time).next_batch
+
+    def restore(self, time: int) -> tuple[Views, int]:
+        """The views at the last checkpoint by that time, and the batch that follows it."""
+        checkpoint, views = self._before(time), Views(self._setup)
+        public, seats = _SNAPSHOT.decode(unpack(checkpoint.snapshot))
+        for event in public:
+            views.apply(event)
+        for name, events in seats.items():
+            for event in events:
+                views.seats[name].apply(event)
+        return views, checkpoint.next_batch
