@@ -3,12 +3,13 @@
 from msgspec.structs import replace
 
 from terminal.engine.clock import MINUTE, SECOND
-from terminal.engine.commands import Cancel, NewOrder, Oew, Replace
+from terminal.engine.commands import Cancel, Inquire, NewOrder, Oew, Replace
 from terminal.engine.events import OrderChanged
 from terminal.engine.prices import OTHER, SIDES, SIGN, Side
 from terminal.engine.setup import Firm
 from terminal.market.dice import Dice
-from terminal.market.tickets import LARGE_LOTS, SMALL_LOTS, resting_price, touch, write_order
+from terminal.market.path import ex_dates
+from terminal.market.tickets import LARGE_LOTS, SMALL_LOTS, lasting, resting_price, touch, write_order
 from terminal.market.world import Source, World, nearest_tick
 from terminal.view.board import StockBoard
 
@@ -37,9 +38,8 @@ class Customers:
     def orders(self) -> Source:
         world, stock = self._world, self._stock
         yield world.sleep(world.first)
-        if not world.fresh:
-            self._adopt()
-        elif stock.phase.phase == "open":
+        self._adopt()
+        if world.fresh and stock.phase.phase == "open":
             yield from self._first_book()
         yield from self._before_the_opening()
         for time, dice in world.arrivals(world.flow.orders_per_minute * world.scale.orders, "orders", stock.symbol):
@@ -62,6 +62,8 @@ class Customers:
                 broker, side = dice.choice(brokers), dice.choice(SIDES)
                 shares = dice.choice(SMALL_LOTS[3:] + LARGE_LOTS[:6]) * stock.lot
                 limit = touch(stock, OTHER[side]) if dice.chance(50) else 0
+                if world.flow.aon_percent and dice.chance(30):
+                    yield world.say(broker, Inquire(stock.symbol))
                 yield world.say(broker, Oew(side, min(shares, world.setup.rules.min_delivery), stock.symbol, limit))
 
     def _side(self, dice: Dice) -> Side:
@@ -87,10 +89,11 @@ class Customers:
             self._sent[newest.id] = firm.name
 
     def _adopt(self) -> None:
-        """On a resumed floor, take back the orders that the exchange numbered: a script usually names its own."""
+        """Take back the orders of an earlier run or day. The exchange numbered those; a script names its own."""
         for firm in self._world.setup.firms:
             for order in self._world.views.seats[firm.name].orders.values():
-                if order.symbol == self._stock.symbol and order.id.isdigit():
+                earlier = "gtc" in order.flags or not self._world.fresh
+                if earlier and order.symbol == self._stock.symbol and order.id.isdigit():
                     self._sent[order.id] = firm.name
 
     def _first_book(self) -> Source:
@@ -102,11 +105,16 @@ class Customers:
             side = SIDES[count % 2]
             limit = nearest_tick(resting_price(stock, side, dice) - SIGN[side] * 2 * stock.tick, stock.tick)
             shares = dice.choice(SMALL_LOTS + LARGE_LOTS[:4]) * stock.lot
-            yield from self._send(dice.choice(firms), NewOrder(side, shares, stock.symbol, limit))
+            order = NewOrder(side, shares, stock.symbol, limit)
+            yield from self._send(dice.choice(firms), lasting(world.flow, order, dice))
 
     def _before_the_opening(self) -> Source:
         world, stock = self._world, self._stock
-        start, opens = world.setup.start, min(world.setup.rules.opens, world.last)
+        opens = min(world.setup.rules.opens, world.last)
+        # Customers price their orders once they have heard of the morning's dividend or split.
+        start = max(
+            (time for time, _ in ex_dates(world.scenario, stock.symbol) if time < opens), default=world.setup.start
+        )
         if start + SECOND >= opens:
             return
         plan = world.dice("pre-opening", stock.symbol)

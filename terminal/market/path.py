@@ -4,8 +4,9 @@ import math
 from array import array
 
 from terminal.engine.clock import HOUR, MINUTE, SECOND
+from terminal.engine.commands import Dividend, Split
 from terminal.engine.prices import MAX_PRICE
-from terminal.engine.setup import Security, Setup
+from terminal.engine.setup import Security
 from terminal.market.dice import dice_for
 from terminal.market.difficulty import SCALES
 from terminal.scenario.flow import Flow
@@ -16,10 +17,16 @@ OPTION_LEVERAGE = 6
 _MOOD_SECONDS = 20
 
 
+def ex_dates(scenario: Scenario, symbol: str) -> list[tuple[int, Dividend | Split]]:
+    script = scenario.script
+    return [(time, said) for time, _, said in script if isinstance(said, Dividend | Split) and said.symbol == symbol]
+
+
 class PricePath:
     """A random walk with spells of trend and of calm, livelier after the opening, and jumps on news."""
 
-    def __init__(self, setup: Setup, flow: Flow, security: Security, seed: int) -> None:
+    def __init__(self, scenario: Scenario, security: Security, seed: int) -> None:
+        setup, flow = scenario.setup, scenario.flow or Flow()
         self._dice = dice = dice_for(seed, "path", security.symbol)
         self._start, self._opens = setup.start, setup.rules.opens
         self._least = 4 * security.tick
@@ -29,7 +36,10 @@ class PricePath:
         self._trend = math.log1p(flow.trend / 100) / DAY_SECONDS
         self._drift = self._heat = 0.0
         overnight = dice.gauss(0, self.daily_move / 4) if setup.start < self._opens else 0
-        self._values = array("q", [self._bounded(security.previous_close * math.exp(overnight))])
+        self._ex_dates: dict[int, list[Dividend | Split]] = {}  # by the second after the start
+        for time, said in ex_dates(scenario, security.symbol):
+            self._ex_dates.setdefault((time - setup.start) // SECOND, []).append(said)
+        self._values = array("q", [self._settled(0, security.previous_close * math.exp(overnight))])
         news = dice_for(seed, "news", security.symbol)
         times = news.arrivals(flow.news_per_hour / 60, max(setup.start, self._opens + MINUTE), setup.end)
         # By the second after the start, the jump as a fraction of the price.
@@ -44,7 +54,9 @@ class PricePath:
             self._extend()
         return self._values[second]
 
-    def _bounded(self, value: float) -> int:
+    def _settled(self, second: int, value: float) -> int:
+        for said in self._ex_dates.get(second, ()):
+            value = value - said.amount if isinstance(said, Dividend) else value * said.old / max(said.new, 1)
         return min(max(round(value), self._least), MAX_PRICE // 2)
 
     def _extend(self) -> None:
@@ -56,17 +68,17 @@ class PricePath:
         step = self._step * liveliness * math.exp(self._heat)
         drift = self._trend + self._drift * step
         for second in range(len(values), len(values) + _MOOD_SECONDS):
-            values.append(self._bounded(values[-1] * (1 + gauss(drift, step) + self.news.get(second, 0))))
+            values.append(self._settled(second, values[-1] * (1 + gauss(drift, step) + self.news.get(second, 0))))
 
 
 def preview(scenario: Scenario, *, seed: int | None = None, points: int = 400) -> dict[str, list[tuple[int, int]]]:
     """For each generated stock, the times and prices that its market will follow. Empty without a `[flow]`."""
-    setup, flow = scenario.setup, scenario.flow
-    if flow is None:
+    setup = scenario.setup
+    if scenario.flow is None:
         return {}
     times = [setup.start + (setup.end - setup.start) * point // points for point in range(points + 1)]
     paths = {
-        security.symbol: PricePath(setup, flow, security, scenario.seed if seed is None else seed)
+        security.symbol: PricePath(scenario, security, scenario.seed if seed is None else seed)
         for security in setup.securities
         if security.symbol not in scenario.recordings
     }

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 from terminal.engine.commands import Peg, Quote
 from terminal.engine.setup import HERE
-from terminal.market import commitments, incidents
+from terminal.market import brokers, commitments, incidents
 from terminal.market.away import AwayMarkets
 from terminal.market.customers import Customers
+from terminal.market.robots.crowd import Crowd
 from terminal.market.robots.official import official
 from terminal.market.robots.opening import openings
 from terminal.market.robots.quoting import Quoter, first_quote
@@ -76,6 +77,14 @@ def _order_flow(world: World) -> Iterator[Source]:
             yield incidents.late_opening(world, stock)
 
 
+def _crowd_orders(world: World) -> Iterator[Source]:
+    for stock in world.stocks:
+        if stock.security.kind != "stock":
+            yield brokers.asks(world, stock)
+        if stock.security.kind == "trust-share":
+            yield brokers.crosses(world, stock)
+
+
 def _tour(world: World) -> list[Source]:
     return Tour(world).sources() if world.flow.tour else []
 
@@ -93,6 +102,8 @@ def _robots(world: World) -> Iterator[Source]:
                 yield Quoter(world, view, stock, style).run()
                 if stock.primary == specialist.name:
                     yield openings(world, view, stock)
+    if world.setup.members:
+        yield Crowd(world).run()
 
 
 # What a `[flow]` table sets going. A new kind of generator is a function from the world to its sources, added here.
@@ -100,6 +111,7 @@ _GENERATORS: tuple[Callable[[World], Iterable[Source]], ...] = (
     _away_markets,
     _first_quotes,
     _order_flow,
+    _crowd_orders,
     _tour,
     _official,
 )

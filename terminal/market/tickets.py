@@ -62,15 +62,15 @@ def _priced(flow: Flow, stock: StockBoard, order: NewOrder, dice: Dice) -> NewOr
     if dice.chance(flow.stop_percent):
         stop = nearest_tick(far + SIGN[side] * dice.randint(2, 12 if tick <= CENT else 4) * tick, tick)
         limit = nearest_tick(stop + SIGN[side] * 3 * tick, tick) if dice.chance(40) else 0
-        return _lasting(flow, replace(order, stop=stop, limit=limit, wow=False), dice)
+        return lasting(flow, replace(order, stop=stop, limit=limit, wow=False), dice)
     if dice.chance(flow.limit_percent):
-        return _lasting(flow, replace(order, limit=resting_price(stock, side, dice), wow=False), dice)
+        return lasting(flow, replace(order, limit=resting_price(stock, side, dice), wow=False), dice)
     if order.wow or dice.chance(25):
         return replace(order, limit=nearest_tick(far + SIGN[side] * dice.choice((0, 0, 1, 2)) * tick, tick))
     return order
 
 
-def _lasting(flow: Flow, order: NewOrder, dice: Dice) -> NewOrder:
+def lasting(flow: Flow, order: NewOrder, dice: Dice) -> NewOrder:
     if not dice.chance(flow.gtc_percent):
         return order
     adjustable = (order.side == "sell") == bool(order.stop)  # an ex-date touches only buy limits and sell stops

@@ -81,7 +81,7 @@ class World:
 
     def path(self, stock: StockBoard) -> PricePath:
         if stock.symbol not in self._paths:
-            self._paths[stock.symbol] = PricePath(self.setup, self.flow, stock.security, self.seed)
+            self._paths[stock.symbol] = PricePath(self.scenario, stock.security, self.seed)
         return self._paths[stock.symbol]
 
     def is_generated(self, stock: StockBoard) -> bool:

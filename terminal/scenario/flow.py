@@ -53,6 +53,17 @@ class Flow(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
         float, _percent("Good till cancelled, %", "The share of resting orders; some are do-not-reduce or -increase.")
     ] = 0
 
+    # The crowd
+    asks_per_hour: Annotated[
+        float, _upto(600, "Calls for a market an hour", "Brokers' calls to the crowd in each Trust Share or option.")
+    ] = 20
+    collective_percent: Annotated[
+        float, _percent("Collective calls, %", "Large calls in an option, which the crowd shares pro rata.")
+    ] = 15
+    crosses_per_hour: Annotated[float, _upto(600, "Crosses an hour", "Brokers' block crosses in each Trust Share.")] = (
+        10
+    )
+
     # The away markets
     volatility: Annotated[float, _upto(50, "Volatility, %", "A stock's typical move over a whole day.")] = 2
     trend: Annotated[

@@ -1,5 +1,6 @@
 """A robot's quote and position in one stock, and the quote that a person finds on sitting down."""
 
+from terminal.engine.clock import SECOND
 from terminal.engine.commands import Command, Its, Layoff, Peg, Quote, RequestExclusion
 from terminal.engine.prices import CENT, OTHER, SIDES, SIGN, Side, on_tick
 from terminal.market.robots.styles import Style
@@ -15,11 +16,14 @@ _BY_TELEPHONE = 20  # the percentage of layoffs that are not made by ITS, and so
 def first_quote(world: World, view: SeatView, stock: StockBoard) -> Source:
     """A seat starts pegged to the away markets' best or, where there are none, quoting around the last sale."""
     yield world.sleep(world.first)
+    pegging = world.is_generated(stock) or stock.symbol in world.scenario.recordings or bool(stock.away)
+    while not pegging and stock.phase.phase == "pre-open" and world.running:
+        yield world.wait(SECOND // 2)  # until the opening there is no price to quote around
     own = stock.quotes.get(view.seat)
     if stock.symbol in view.pegs or (own and (own.bid or own.offer)):
         return
     size = FIRST_LOTS * stock.lot
-    if world.is_generated(stock) or stock.symbol in world.scenario.recordings or stock.away:
+    if pegging:
         yield world.say(view.seat, Peg(stock.symbol, 0, size))
         return
     half = (world.usual_spread(stock) + 1) // 2 * stock.tick
@@ -46,6 +50,7 @@ class Quoter:
         self._behind: dict[Side, int] = {}
         self._sizes: dict[Side, int] = {}
         self._rethink_at = 0
+        self._seen: object = None
         self._by_hand: Quote | None = None  # the quote that it last made, until it pegs or hands the seat over
         self._reported: dict[str, int] = {}  # by market, the quote that it last asked an official to exclude
 
@@ -56,9 +61,9 @@ class Quoter:
             if world.is_held(seat):
                 yield from self._hand_over()
             elif self._stock.phase.phase == "open":
-                for command in filter(None, (self._requote(), *self._lay_off(), self._report())):
+                for command in filter(None, (self._glance(), *self._lay_off(), self._report())):
                     yield world.say(seat, command)
-            yield world.wait(self._dice.delay(4, 9) if self._style.pegs else self._dice.delay(1.5, 4))
+            yield world.wait(self._dice.delay(4, 9) if self._style.pegs else self._dice.delay(2, 5))
 
     def _hand_over(self) -> Source:
         """A quote made by hand would go stale under a person who has just sat down, so it becomes a peg."""
@@ -67,6 +72,17 @@ class Quoter:
         untouched = left and own and (own.bid, own.offer) == (left.bid, left.offer)
         if untouched and stock.away and stock.symbol not in self._view.pegs:
             yield self._world.say(self._view.seat, Peg(stock.symbol, 0, FIRST_LOTS * stock.lot))
+
+    def _glance(self) -> Command | None:
+        """Most glances find nothing changed, and working a quote out is the dearest thing that a robot does."""
+        stock, view = self._stock, self._view
+        primary = stock.away.get(stock.security.primary_market)
+        guide = (primary.bid, primary.offer) if primary else stock.last_sale.price
+        seen = (guide, stock.nbbo.bid, stock.nbbo.offer, stock.quotes.get(view.seat), view.position(stock.symbol))
+        if seen == self._seen and self._world.now < self._rethink_at:
+            return None
+        self._seen = seen
+        return self._requote()
 
     def _requote(self) -> Command | None:
         stock, dice, style = self._stock, self._dice, self._style

@@ -18,7 +18,7 @@ from terminal.market.world import Source, World
 from terminal.view.advice import advise, keeping_price, scene_of
 from terminal.view.seat import SeatView
 
-_GLANCE = SECOND
+_GLANCE = 2 * SECOND
 _AGAIN = SECOND
 _IN_GOOD_TIME = 7 * SECOND  # before a countdown ends
 _NEVER = 1 << 62
@@ -41,7 +41,7 @@ class WindowWorker:
                 due = {}
                 continue
             tasks = dict(self._tasks())
-            due = {key: due.get(key) or world.now + self._delay(key) for key in tasks}
+            due = {key: due.get(key) or self._when(key) for key in tasks}
             key = min(due, key=due.__getitem__, default=None)
             if key and due[key] <= world.now:
                 due[key] = world.now + _AGAIN if self._needs_a_hand(key[0]) else _NEVER
@@ -77,17 +77,15 @@ class WindowWorker:
             if self._style.lawful and view.stock(owed.symbol).phase.phase == "open":
                 yield ("owed", owed.order, owed.time), partial(Demand, owed.order)
 
-    def _delay(self, key: _Key) -> int:
-        kind, order_id, _ = key
-        delay = self._dice.delay(*self._style.delay)
-        if kind == "shadow":
-            return delay // 2
+    def _when(self, key: _Key) -> int:
+        kind, order_id, since = key
+        time = since + self._dice.delay(*self._style.delay) // (2 if kind == "shadow" else 1)
         order = self._view.working.get(order_id)
         if order and kind == "manual" and self._shadows_a_person(order):
-            return max(delay, self._dice.delay(18, 24))
-        if order and order.expires and self._style.lawful:
-            return max(1, min(delay, order.expires - self._world.now - _IN_GOOD_TIME))
-        return delay
+            time = max(time, since + self._dice.delay(18, 24))
+        elif order and order.expires and self._style.lawful:
+            time = min(time, order.expires - _IN_GOOD_TIME)
+        return max(time, self._world.now + self._dice.delay(0.1, 0.6))
 
     def _shadows_a_person(self, order: OrderChanged) -> bool:
         """Whether a person at another post may be reading a shadow of this order, and needs time to answer it."""

@@ -1,0 +1,77 @@
+"""What one robot says in the crowd: its answer, what it then waives or directs, and whether it breaks up a cross."""
+
+from terminal.engine.commands import Answer, Command, Improve, Waive
+from terminal.engine.crowd.allocation import allocate
+from terminal.engine.events import CrossStanding, CrowdCalled
+from terminal.engine.prices import OTHER, SIDES, SIGN, Side, on_tick
+from terminal.market.dice import Dice
+from terminal.market.robots.styles import Style
+from terminal.view.board import StockBoard
+from terminal.view.crowd import crowd_situation
+from terminal.view.seat import SeatView
+
+_LEAST_LIMIT = 60  # lots; orders in the crowd are large, so nobody there keeps a tighter limit than this
+_CUSTOMERS = 45  # the percentage of calls for which another broker holds a customer's order
+_WAIVES = 12
+_DIRECTS = 60
+
+
+def waivable(view: SeatView, stock: StockBoard, call: CrowdCalled) -> int:
+    """What the seat would get if the call were awarded now, beyond what its quote is firm for."""
+    situation = crowd_situation(stock, call)
+    own = next((each for each in situation.responses if each.party == view.seat), None)
+    if own is None:
+        return 0
+    parts = allocate(situation, view.setup.rules).parts
+    return max(0, sum(part.shares for part in parts if part.party == view.seat and part.how == "crowd") - own.firm)
+
+
+class CrowdMember:
+    """A specialist or market maker trades for itself here, and a broker for a customer."""
+
+    def __init__(self, view: SeatView, style: Style) -> None:
+        self.view, self._style = view, style
+
+    def answer(self, stock: StockBoard, call: CrowdCalled, dice: Dice) -> Command | None:
+        side, customer = OTHER[call.side], self.view.role == "broker"
+        willing = dice.chance(_CUSTOMERS if customer else 70 + self._style.competes / 3)
+        price = on_tick(stock.nbbo.side(side)[0], stock.tick, side)
+        if not willing or not price or stock.state != "normal":
+            return None
+        better = price + SIGN[side] * stock.tick
+        if not call.collective and dice.chance(self._style.improves / 4) and _is_inside(stock, better):
+            price = better
+        lots = max(1, round(call.shares * dice.choice((0.3, 0.5, 0.6, 1, 1)) / stock.lot))
+        shares = min(call.shares, lots * stock.lot, self._room(stock, side))
+        return Answer(call.id, shares, price, customer) if shares > 0 else None
+
+    def waive(self, stock: StockBoard, call: CrowdCalled, dice: Dice) -> Command | None:
+        own = next((each for each in call.responses if each.party == self.view.seat), None)
+        spare = waivable(self.view, stock, call)
+        if own is None or own.customer or own.waived or not spare or len(call.responses) < 2:
+            return None
+        customer = next((each for each in call.responses if each.customer and each.price == own.price), None)
+        guarantee = call.shares * stock.security.lmm_percent // 100 if stock.security.kind == "option" else 0
+        if customer and guarantee and own.party == stock.primary and not call.collective and dice.chance(_DIRECTS):
+            return Waive(call.id, min(spare, guarantee, customer.shares), customer.party)
+        half = spare // 2 // stock.lot * stock.lot
+        return Waive(call.id, half) if half and dice.chance(_WAIVES) else None
+
+    def break_up(self, stock: StockBoard, cross: CrossStanding, dice: Dice) -> Command | None:
+        """It pays a tick more than the cross, and only where that is still inside the quote."""
+        if self.view.role == "broker" or not dice.chance(self._style.competes / 3):
+            return None
+        for side in dice.sample(SIDES, 2):
+            price = cross.price + SIGN[side] * stock.tick
+            shares = min(dice.randint(5, 25) * stock.lot, self._room(stock, side), cross.open(OTHER[side]))
+            if shares > 0 and _is_inside(stock, price):
+                return Improve(cross.id, side, shares, price)
+        return None
+
+    def _room(self, stock: StockBoard, side: Side) -> int:
+        limit = max(_LEAST_LIMIT, 2 * self._style.position_lots) * stock.lot
+        return (limit - SIGN[side] * self.view.position(stock.symbol)) // stock.lot * stock.lot
+
+
+def _is_inside(stock: StockBoard, price: int) -> bool:
+    return 0 < stock.nbbo.bid < price < stock.nbbo.offer
