@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from terminal.engine.commands import Action
 from terminal.engine.setup import Setup
+from terminal.scenario.roster import Roster
 
 if TYPE_CHECKING:
     from terminal.recording.spec import Recording
@@ -27,6 +28,8 @@ class Scenario:
     recordings: "dict[str, Recording]" = field(default_factory=dict)  # by symbol
     expect: dict[str, Any] | None = None
     scoring: dict[str, float] = field(default_factory=dict)  # empty for the usual weights, else all SCORING_PARTS
-    text: str = ""  # the file as written, which a journal keeps
+    text: str = ""  # the file as written but mended into standard TOML, which a journal keeps
     folder: Path = field(default_factory=Path)  # what the recordings' paths are relative to
     name: str = "scenario"
+    roster: Roster = field(default_factory=Roster)
+    notes: tuple[str, ...] = ()  # what is lawful but perhaps not meant

@@ -1,0 +1,82 @@
+"""Help while a line is being typed: the words that could come next, and the form being filled in."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from terminal.engine import commands as cmd
+from terminal.engine.exchange import MAY_SAY
+from terminal.engine.prices import SIDES
+from terminal.engine.setup import Elections, Setup
+from terminal.errors import BadInput
+from terminal.scenario.grammar import ELECTION_WORDS, EVERYONE, FORMS, Form, Slot
+from terminal.scenario.language import MAX_LINE, Attempt, Stuck, attempts
+from terminal.scenario.words import Names, Words
+
+_CROWD = (cmd.Ask, cmd.Answer, cmd.Waive, cmd.Award, cmd.Cross, cmd.Improve, cmd.Sequence)
+
+
+def forms_for(setup: Setup, actor: str) -> list[Form]:
+    """What is worth offering to this seat on this floor."""
+    role, traits = setup.roles().get(actor), setup.traits
+    offered = dict.fromkeys(_CROWD, any(security.kind != "stock" for security in setup.securities))
+    offered |= {cmd.Oew: traits.oew, cmd.Elect: traits.elections, cmd.Demand: traits.demand}
+    return [form for form in FORMS if role and form.command in MAY_SAY[role] and offered.get(form.command, True)]
+
+
+def complete(line: str, setup: Setup, actor: str, symbol: str = "", orders: Iterable[str] = ()) -> list[str]:
+    """Candidates for the last word, which is empty if the line ends in a space. `orders` are the ids to offer."""
+    if len(line) > MAX_LINE or "#" in line:
+        return []
+    begun = line.split()[-1] if line.strip() and not line[-1].isspace() else ""
+    words, forms = Words(line[: len(line) - len(begun)], Names.of(setup)), forms_for(setup, actor)
+    found = sorted(form.verb for form in forms) if words.done else _following(words, forms, actor, symbol, [*orders])
+    return [word for word in dict.fromkeys(found) if word.casefold().startswith(begun.casefold())]
+
+
+def usage(line: str, setup: Setup, actor: str) -> str:
+    """The form of the command that the line begins, or empty if that is not clear yet."""
+    verb = "".join(line[:MAX_LINE].lower().split()[:1])
+    forms = forms_for(setup, actor)
+    fitting = [form for form in forms if form.verb == verb] or [form for form in forms if form.verb.startswith(verb)]
+    return "  ·  ".join(form.usage for form in fitting) if verb and len({form.verb for form in fitting}) == 1 else ""
+
+
+def _following(words: Words, forms: list[Form], actor: str, symbol: str, orders: list[str]) -> list[str]:
+    try:
+        tries, start = attempts(words, actor, symbol), words.at
+    except BadInput:
+        return []
+    found = []
+    for attempt in (each for each in tries if each.form in forms):
+        words.at, fits = start, True
+        try:
+            attempt.read()
+        except Stuck as stuck:
+            fits = words.done and stuck.at == words.at
+        if fits and attempt.lacks:
+            found += _values(attempt.lacks, attempt, words.names, orders)
+        elif fits and "reason" not in attempt.fields:
+            for slot in attempt.next_slots():
+                found += [slot.keyword] if slot.keyword else _values(slot, attempt, words.names, orders)
+    with suppress(ValueError):
+        found.insert(0, found.pop(found.index(symbol)))
+    return found
+
+
+def _values(slot: Slot, attempt: Attempt, names: Names, orders: list[str]) -> list[str]:
+    if slot.kind == "value":
+        election = str(attempt.fields["election"])
+        is_switch = isinstance(getattr(Elections(), election), bool)
+        return ["on", "off"] if is_switch else list(ELECTION_WORDS.get(election, ()))
+    choices: dict[str, Iterable[str]] = {
+        "side": SIDES,
+        "symbol": names.symbols.values(),
+        "market": names.having("market"),
+        "specialist": names.having("specialist"),
+        "seat": [EVERYONE[0], *names.seats],
+        "party": [*names.having("specialist"), *orders],
+        "parties": [*names.having("specialist"), *names.having("market-maker"), *names.having("broker")],
+        "order": orders,
+        "election": Elections.__struct_fields__,
+    }
+    return list(choices.get(slot.kind, ()))

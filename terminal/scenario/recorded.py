@@ -1,0 +1,69 @@
+"""A security's `recording` table."""
+
+import datetime
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, get_args
+
+from msgspec.structs import replace
+
+from terminal.engine.setup import Security
+from terminal.errors import BadInput
+from terminal.recording.spec import QuoteField, Recording, TradeField
+from terminal.scenario import values
+from terminal.scenario.tables import Reader, Table, readers_for
+
+_COLUMNS = {"quote_columns": get_args(QuoteField), "trade_columns": get_args(TradeField)}
+
+
+def _path(value: object, folder: Path) -> Path:
+    written = values.text(value)
+    if not written or not written.isprintable():
+        raise ValueError(f"{values.shown(value)} is not the name of a file")
+    return folder / written.replace("\\", "/")
+
+
+def _as_on_disk(path: Path) -> Path:
+    """Windows and macOS ignore letter case, so a scenario from there may not spell a name as the disk here does."""
+    try:
+        if path.exists() or path.parent == path:
+            return path
+        folder = _as_on_disk(path.parent)
+        alike = [each for each in folder.iterdir() if each.name.casefold() == path.name.casefold()]
+    except (OSError, RecursionError):
+        return path
+    return alike[0] if len(alike) == 1 else folder / path.name
+
+
+def read_recording(table: Table, folder: Path) -> Recording:
+    path = partial(_path, folder=folder)
+    columns: dict[str, Reader] = dict.fromkeys(_COLUMNS, dict)
+    readers = readers_for(Recording, quotes=path, trades=path, date=values.date, **columns)
+    table.only(readers)
+    readers["date"] = partial(values.date, order=table.get("date_order", readers["date_order"], "auto"))
+    given: dict[str, Any] = {key: table.need(key, path) for key in ("quotes", "trades")}
+    given |= table.given({key: reader for key, reader in readers.items() if key not in _COLUMNS})
+    for key, fields in _COLUMNS.items():
+        given[key] = table.table(key).only(fields).given(dict.fromkeys(fields, values.text))
+    return Recording(**given)
+
+
+def open_recording(
+    table: Table,
+    recording: Recording,
+    security: Security,
+    date: datetime.date | None,
+    progress: Callable[[float], None] | None,
+) -> tuple[Recording, tuple[str, ...]]:
+    """The recording as it will be played, and the markets that it brings."""
+    from terminal.recording.playing import dated, markets_of  # the readers are not needed to launch
+
+    recording = replace(recording, quotes=_as_on_disk(recording.quotes), trades=_as_on_disk(recording.trades))
+    try:
+        markets = markets_of(recording, security, progress)
+        on_the_day = dated(recording, security, date)
+        return on_the_day, markets if on_the_day is recording else markets_of(on_the_day, security)
+    except BadInput as error:
+        key = "trades" if Path(error.file).name == recording.trades.name != recording.quotes.name else "quotes"
+        raise table.fault(f"recording: {error}", key) from None
