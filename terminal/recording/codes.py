@@ -38,8 +38,8 @@ def _code(cell: str) -> str:
 
 
 def symbol_name(cell: str) -> str:
-    """`brk a` is `BRK.A`."""
-    return ".".join(re.findall(r"[^\s./]+", clean(cell)[:40]))
+    """`brk a` and `BRK-A` are `BRK.A`."""
+    return ".".join(re.findall(r"[^\W_]+", clean(cell)[:40]))
 
 
 def suffix_name(cell: str) -> str:

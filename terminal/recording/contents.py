@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 
@@ -26,7 +26,6 @@ _KEPT = 8
 class Run:
     """The rows of one symbol on one day in one source."""
 
-    rows: int = 0
     first: int = DAY
     last: int = 0
     first_line: int = 0
@@ -38,7 +37,7 @@ class Run:
     _latest: int = 0
 
     def add(self, times: list[int], markets: Iterable[str], first_line: int, last_line: int) -> None:
-        joined = [self._latest, *times] if self.rows else times
+        joined = [self._latest, *times] if self.first_line else times
         ordered = sorted(joined)
         self.falls = self.falls or joined != ordered
         self.rises = self.rises or joined != ordered[::-1]
@@ -46,7 +45,6 @@ class Run:
         self.in_hours = self.in_hours or any(OPENS <= time <= CLOSES for time in times)
         self.first_line, self.last_line = self.first_line or first_line, last_line
         self.markets.update(markets)
-        self.rows += len(times)
         self._latest = times[-1]
 
 
@@ -84,34 +82,42 @@ def _index(source: Source, size_unit: int, progress: Progress) -> Index:
     with closing(source.blocks()) as stream:
         for whole in stream:
             progress(whole.done)
-            block, days, times = keys.stamps(whole, index.skips)
-            symbols, markets = keys.symbols(block), keys.markets(block)
+            checking = rows < _CHECKED_ROWS
+            ends = None if checking else keys.ends(whole)
+            block, days, times = keys.stamps(ends or whole, index.skips)
+            markets = keys.markets(whole if ends else block)
             rows += len(whole.lines)
             if rows > _CHECKED_ROWS:
                 _refuse_spoilt(index.skips, rows)
             if not times:
                 continue
-            if rows - len(whole.lines) < _CHECKED_ROWS:
+            if checking:
                 commands.read(block, times, markets)
                 _refuse_spoilt(trial, rows)
-            if days.count(days[0]) == symbols.count(symbols[0]) == len(times):
-                index.runs[symbols[0], days[0]].add(times, markets, block.lines[0], block.lines[-1])
-            else:
-                groups = defaultdict(list)
-                for row, key in enumerate(zip(symbols, days, strict=True)):
-                    groups[key].append(row)
-                for key, own in groups.items():
-                    lines = block.lines[own[0]], block.lines[own[-1]]
-                    index.runs[key].add([times[row] for row in own], (markets[row] for row in own), *lines)
+            _enter(index, block.lines, keys.symbols(block), days, times, markets)
+            named.update(markets)
             if len(index.runs) > MAX_RUNS:
                 raise BadInput(f"the file is over the limit of {MAX_RUNS:,} symbols times days", source.table.name)
-            named.update(markets)
             if len(named) > MAX_MARKETS:
                 raise BadInput(f"the file names more than the limit of {MAX_MARKETS} markets", source.table.name)
     _refuse_spoilt(index.skips, rows)
     if source.book:
         _check_pair(source, progress)
     return index
+
+
+def _enter(
+    index: Index, lines: Sequence[int], symbols: list[str], days: list[int], times: list[int], markets: list[str]
+) -> None:
+    """Add each row to the run of its symbol and day."""
+    if days.count(days[0]) == symbols.count(symbols[0]) == len(times):
+        index.runs[symbols[0], days[0]].add(times, markets, lines[0], lines[-1])
+        return
+    groups = defaultdict(list)
+    for row, key in enumerate(zip(symbols, days, strict=True)):
+        groups[key].append(row)
+    for key, own in groups.items():
+        index.runs[key].add([times[row] for row in own], (markets[row] for row in own), lines[own[0]], lines[own[-1]])
 
 
 def _check_pair(source: Source, progress: Progress) -> None:

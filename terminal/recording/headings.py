@@ -62,6 +62,10 @@ def recognise(headings: Sequence[str], names: dict[str, list[str]]) -> dict[str,
     return columns
 
 
+def speaks_of_date(heading: str) -> bool:
+    return "date" in _name(heading) or _name(heading) == "dt"
+
+
 def is_taq(headings: Sequence[str]) -> bool:
     """Whether these are the headings of TAQ quotes, whose sizes are in lots."""
     found = set(map(_name, headings))

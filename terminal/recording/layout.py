@@ -1,6 +1,7 @@
 """Which layout a pair of files has, and which column holds what."""
 
 import difflib
+import re
 from collections.abc import Callable, Generator, Mapping
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
@@ -113,9 +114,13 @@ def _is_message(table: Table, columns: dict[str, int]) -> bool:
     )
 
 
+def _has_times(dates: list[str]) -> bool:
+    return any(re.search(r":|^\d{5}[.,]\d*[1-9]", date) for date in dates)
+
+
 def _sheet(kind: Kind, table: Table, mapping: Mapping[Any, str]) -> Sheet:
     columns = headings.recognise(table.headings, headings.QUOTE_NAMES if kind == "quote" else headings.TRADE_NAMES)
-    if "time" not in columns and "date" in columns and ":" in "".join(table.cells(columns["date"])):
+    if "time" not in columns and "date" in columns and _has_times(table.cells(columns["date"])):
         columns["time"] = columns.pop("date")
     if kind == "quote" and not columns.keys() >= {"bid", "offer"}:
         columns = _by_shape(kind, table) or columns
@@ -168,10 +173,10 @@ def read_sheet(kind: Kind, path: Path, mapping: Mapping[Any, str]) -> Sheet:
     return fitting[0]
 
 
-def _require(sheet: Sheet, needed: tuple[str, ...]) -> None:
+def _require(sheet: Sheet, needed: tuple[str, ...], partner: Sheet) -> None:
     if missing := [name for name in needed if name not in sheet.columns]:
-        other: Kind = "trade" if sheet.kind == "quote" else "quote"
-        if not has_prices(sheet) and has_prices(_sheet(other, sheet.table, {})):
+        other = partner.kind
+        if sheet.table != partner.table and not has_prices(sheet) and has_prices(_sheet(other, sheet.table, {})):
             raise BadInput(f"this file holds {other}s, but it is given as the {sheet.kind}s", sheet.table.name)
         raise BadInput(
             f"no column is known to hold the {' or the '.join(missing)}; {_listed(sheet.table)}. "
@@ -198,10 +203,10 @@ class Layout:
 def layout_of(recording: Recording) -> Layout:
     quotes = read_sheet("quote", recording.quotes, recording.quote_columns)
     trades = read_sheet("trade", recording.trades, recording.trade_columns)
-    _require(quotes, NEEDED["quote"][1:])
-    _require(trades, NEEDED["trade"])
+    _require(quotes, NEEDED["quote"][1:], trades)
+    _require(trades, NEEDED["trade"], quotes)
     if not trades.is_lobster:
-        _require(quotes, NEEDED["quote"])
+        _require(quotes, NEEDED["quote"], trades)
     units = {sheet.kind: _lobster_unit(sheet) if trades.is_lobster else DOLLAR for sheet in (quotes, trades)}
     first, second = (
         Source(

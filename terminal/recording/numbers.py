@@ -14,7 +14,9 @@ _LOBSTER_EMPTY = 9_999_999_999
 # How R, pandas, SAS and databases write a missing value.
 MISSING = frozenset({"", "NA", "N/A", "NAN", "<NA>", "NULL", "NONE", "\\N", ".", "-"})
 
+_SIMPLE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
 _UNITS = re.compile(r"^(?:US\$|USD|\$)\s*|\s*(?:USD|\$|SHARES|SHS)$")
+_NEGATIVE = re.compile(r"^(?:[−–](.+)|\((.+)\)|(.+)-)$")
 _NUMBER = re.compile(r"[-+]?(?:\d{1,20}\.?\d{0,30}|\.\d{1,30})(?:E[-+]?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,. '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
@@ -38,10 +40,12 @@ def decimal_mark(cells: Iterable[str], separator: str) -> str:
 
 def read_number(cell: str, mark: str, what: str, *, whole: bool = True) -> Decimal | None:
     """None for a missing value. With no mark to go by, `1,234` is taken as a whole number if one is expected."""
+    if _SIMPLE.fullmatch(cell):
+        return Decimal(cell)
     text = clean(cell)
     if text in MISSING:
         return None
-    text = _UNITS.sub("", text[:80])
+    text = _NEGATIVE.sub(r"-\1\2\3", _UNITS.sub("", text[:80]))
     if either := _EITHER.fullmatch(text):
         text = text.replace(either[1], "." if (either[1] == mark if mark else not whole) else "")
     elif grouped := _GROUPED.fullmatch(text):

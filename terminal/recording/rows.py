@@ -10,9 +10,10 @@ from typing import Generic, TypeVar
 from terminal.engine.clock import at
 from terminal.engine.commands import AwayPrint, AwayQuote
 from terminal.recording import codes
+from terminal.recording.headings import speaks_of_date
 from terminal.recording.layout import Sheet, Source
 from terminal.recording.numbers import USUAL_SIZE, read_cell_price, read_size
-from terminal.recording.stamps import is_packed, read_day, read_plain_stamps, read_stamp
+from terminal.recording.stamps import numbering_of, read_day, read_plain_stamps, read_stamp, rises_plainly
 from terminal.recording.table import Block
 
 OPENS, CLOSES = at(9, 30), at(16)
@@ -77,8 +78,10 @@ class Keys:
     def __init__(self, source: Source) -> None:
         self._at = source.shared
         self._file = source.table.name
-        self._packed = is_packed(source.table.cells(self._at["time"])[::10])
-        self._stamps = Column(partial(read_stamp, packed=self._packed), (0, 0))
+        table, time = source.table, self._at["time"]
+        date = "".join(table.cells(self._at["date"])[:1]) if "date" in self._at else ""
+        self._numbering = numbering_of(table.cells(time)[::10], speaks_of_date(table.headings[time]), date)
+        self._stamps = Column(partial(read_stamp, numbering=self._numbering), (0, 0))
         self._days = Column(read_day, 0)
         self._symbols = Column(codes.symbol_name, "")
         self._suffixes = Column(codes.suffix_name, "")
@@ -89,7 +92,7 @@ class Keys:
         faults: dict[int, str] = {}
         cells = block.columns[self._at["time"]]
         distinct = dict.fromkeys(cells)
-        if plain := read_plain_stamps(distinct, self._packed):
+        if plain := read_plain_stamps(distinct, self._numbering):
             days = [plain[0]] * len(cells)
             times = list(map(dict(zip(distinct, plain[1], strict=True)).__getitem__, cells))
         else:
@@ -103,6 +106,17 @@ class Keys:
             skips.add("a time that cannot be read", self._file, block.lines[row], faults[row])
         keep = [row not in faults for row in range(len(cells))]
         return block.only(keep), list(compress(days, keep)), list(compress(times, keep))
+
+    def ends(self, block: Block) -> Block | None:
+        """The first and last rows, if they tell when all the rest fall: one symbol, one day, in order."""
+        same = (block.columns[self._at[name]] for name in ("symbol", "suffix", "date") if name in self._at)
+        if len(block.lines) < 2 or any(cells.count(cells[0]) < len(cells) for cells in same):
+            return None
+        if not rises_plainly(block.columns[self._at["time"]]):
+            return None
+        ends = block.part(slice(None, None, len(block.lines) - 1))
+        times = self.stamps(ends, Skips())[2]
+        return ends if times and not (times[0] < OPENS and times[-1] > CLOSES) else None
 
     def symbols(self, block: Block) -> list[str]:
         if "symbol" not in self._at:

@@ -1,0 +1,119 @@
+"""The text of a scenario in which generated orders and robots trade against a recorded day."""
+
+import datetime
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import tomlkit
+
+from terminal.engine.clock import MINUTE, SECOND
+from terminal.engine.prices import decimal, show_price
+from terminal.engine.setup import TRAITS, RulebookName
+from terminal.recording.rows import CLOSES, OPENS
+from terminal.recording.survey import Health, Survey
+
+_SYMBOL = re.compile(r"[A-Z][A-Z0-9.]{0,7}")
+
+
+@dataclass(frozen=True)
+class Plan:
+    start: int
+    health: Health
+    rulebook: RulebookName = "phlx"
+    difficulty: str = "normal"
+
+
+def hours_of(found: Survey) -> tuple[int, int]:
+    """The earliest start and the end, in whole seconds."""
+    first, end = found.first // SECOND * SECOND, min(found.last // SECOND * SECOND + SECOND, 24 * 60 * MINUTE - SECOND)
+    if found.out_of_hours:
+        return first, end
+    return min(max(first, OPENS), CLOSES - SECOND), CLOSES if end > CLOSES - 5 * MINUTE else end
+
+
+def usual_start(found: Survey) -> int:
+    """The first whole minute after the primary market opens, unless that leaves too little to trade."""
+    first, end = hours_of(found)
+    start = (max(first, found.opening) // MINUTE + 1) * MINUTE
+    return start if start + MINUTE <= end else first
+
+
+def advised(found: Survey) -> Health:
+    """The first way of playing the quotes that leaves a market to trade in, or else the best."""
+    sound = [health for health in found.health if health.is_sound]
+    return sound[0] if sound else min(found.health, key=lambda health: round(health.crossed + health.lacking, 2))
+
+
+def _clock(time: int) -> datetime.time:
+    return (datetime.datetime.min + datetime.timedelta(seconds=time // SECOND)).time()
+
+
+def _path(path: Path, folder: Path | None) -> str:
+    try:
+        return Path(os.path.relpath(path.resolve(), folder.resolve()) if folder else path.resolve()).as_posix()
+    except ValueError:  # another drive
+        return path.resolve().as_posix()
+
+
+def _recording(found: Survey, health: Health, folder: Path | None) -> dict[str, object]:
+    recording = found.recording
+    table: dict[str, object] = {
+        "quotes": _path(recording.quotes, folder),
+        "trades": _path(recording.trades, folder),
+        "symbol": len(found.symbols) > 1 and recording.symbol,
+        "date": len(found.days) > 1 and recording.date,
+        "stale_seconds": health.stale_seconds,
+        "primary_only": health.primary_only,
+        "size_unit": recording.size_unit != "auto" and recording.size_unit,
+        "date_order": recording.date_order != "auto" and recording.date_order,
+        "quote_columns": recording.quote_columns,
+        "trade_columns": recording.trade_columns,
+    }
+    return {key: value for key, value in table.items() if value}
+
+
+def _roster(rulebook: RulebookName, symbol: str) -> list[dict[str, object]]:
+    if TRAITS[rulebook].elections:
+        seats = [("A", "primary", "careful"), ("B", "competing", "steady"), ("C", "competing", "passive")]
+    else:
+        seats = [("LA", "regular", "careful"), ("SF", "regular", "steady"), ("C", "competing", "passive")]
+    return [{"name": name, "role": role, "symbols": [symbol], "robot": robot} for name, role, robot in seats]
+
+
+def scenario_text(found: Survey, plan: Plan, folder: Path | None = None) -> str:
+    """Paths are relative to `folder`, if one is given."""
+    symbol = found.symbol if _SYMBOL.fullmatch(found.symbol) else "XYZ"
+    traits, end, tick = TRAITS[plan.rulebook], hours_of(found)[1], found.tick
+    roster = _roster(plan.rulebook, symbol)
+    rules: dict[str, object] = {} if traits.lock_in else {"shadows": True}
+    if found.out_of_hours:  # the floor keeps the recording's hours
+        rules |= {"opens": _clock(plan.start)} if plan.start < OPENS else {"closes": _clock(end)}
+    floor = {
+        "format": 1,
+        "title": f"{symbol} on {found.day.day} {found.day:%B %Y}" if found.day else f"A recorded day in {symbol}",
+        "briefing": "The other markets' quotes and prints are as they were recorded, and do not answer what you do. "
+        "The orders sent here and your rivals are generated.",
+        "rulebook": plan.rulebook,
+        "date": found.day,
+        "start": _clock(plan.start),
+        "end": _clock(end),
+        "seat": roster[0]["name"],
+        "markets": [found.primary],
+        "rules": rules,
+        "flow": {"difficulty": plan.difficulty, "orders_per_minute": 6, "oew_per_minute": 0.4},
+        "security": [
+            {
+                "symbol": symbol,
+                "previous_close": decimal(max(tick, (found.first_price + tick // 2) // tick * tick)),
+                "tick": show_price(tick, tick),
+                "primary_market": found.primary,
+                "recording": _recording(found, plan.health, folder),
+            }
+        ],
+        "specialist": roster,
+        "firm": [{"name": name} for name in ("ALDER", "BIRCH", "CEDAR")],
+        "member": [{"name": "FB", "role": "broker"}] if traits.oew else [],
+    }
+    return tomlkit.dumps({key: value for key, value in floor.items() if value})

@@ -1,0 +1,214 @@
+"""What a user should know of a recording before trading it."""
+
+import datetime
+import re
+from collections import Counter
+from contextlib import closing, suppress
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from terminal.engine.clock import SECOND
+from terminal.engine.commands import AwayQuote
+from terminal.engine.prices import CENT, DOLLAR
+from terminal.engine.setup import HERE, Security
+from terminal.errors import BadInput
+from terminal.recording.choosing import Choice, choose
+from terminal.recording.contents import Contents, Progress, contents_of, share_of
+from terminal.recording.playing import out_of_hours
+from terminal.recording.rows import CLOSES, OPENS, Row, Skip, Skips
+from terminal.recording.spec import Recording
+from terminal.recording.stream import Batches, batches, expiring
+
+STALE_CHOICES = (60, 10)  # seconds, longest first
+_SOUND = 0.02  # of the time
+_TICK_PRICES = 500
+_NAMED = re.compile(r"([A-Z][A-Z.]{0,7})_(\d{4}-\d\d-\d\d)_")  # as LOBSTER names its files
+
+
+@dataclass(frozen=True)
+class Health:
+    """How the NBBO fares under one way of playing the quotes, in shares of the time."""
+
+    stale_seconds: int
+    primary_only: bool
+    crossed: float
+    lacking: float  # a bid or an offer
+
+    @property
+    def is_sound(self) -> bool:
+        return self.crossed + self.lacking <= _SOUND
+
+
+@dataclass(frozen=True)
+class Survey:
+    recording: Recording  # with the symbol and date that were chosen
+    layout: str
+    symbols: list[str]
+    symbol: str  # empty where neither the files nor their names tell
+    days: list[datetime.date]
+    day: datetime.date | None
+    day_is_ambiguous: bool
+    first: int
+    last: int
+    opening: int  # when the primary market first traded in trading hours; 0 if it never did
+    out_of_hours: str
+    primary: str
+    quotes: Counter[str]  # by market
+    trades: Counter[str]
+    irregular: int  # trades that do not move the last sale
+    size_unit: int
+    first_price: int
+    tick: int
+    skips: list[Skip]
+    health: list[Health]  # as recorded, then each remedy
+
+    @property
+    def markets(self) -> list[str]:
+        """The primary, then the busiest first."""
+        return sorted(self.quotes | self.trades, key=lambda name: (name != self.primary, -self.quotes[name], name))
+
+
+class _Meter:
+    """Times the NBBO's faults between `first` and `last`."""
+
+    def __init__(self, first: int, last: int, only: str = "") -> None:
+        self._since, self._last, self._span, self._only = first, last, max(1, last - first), only
+        self._bids: dict[str, int] = {}
+        self._offers: dict[str, int] = {}
+        self._crossed = self._lacking = 0
+
+    def watch(self, stream: Batches) -> Batches:
+        with closing(stream):
+            for rows in stream:
+                self._add(rows)
+                yield rows
+
+    def _add(self, rows: list[Row]) -> None:
+        bids, offers, only = self._bids, self._offers, self._only
+        for time, market, quote in rows:
+            if isinstance(quote, AwayQuote) and (not only or market == only):
+                if time > self._since:
+                    self._pass(min(time, self._last))
+                if quote.firm and quote.bid:
+                    bids[market] = quote.bid
+                else:
+                    bids.pop(market, 0)
+                if quote.firm and quote.offer:
+                    offers[market] = quote.offer
+                else:
+                    offers.pop(market, 0)
+
+    def _pass(self, time: int) -> None:
+        if not (self._bids and self._offers):
+            self._lacking += time - self._since
+        elif max(self._bids.values()) > min(self._offers.values()):
+            self._crossed += time - self._since
+        self._since = time
+
+    def shares(self) -> tuple[float, float]:
+        self._pass(self._last)
+        return self._crossed / self._span, self._lacking / self._span
+
+
+def _tick(prices: set[int]) -> int:
+    """A fraction if nearly all of the prices quoted are one, even cut to two decimals."""
+    for tick in (DOLLAR // 8, DOLLAR // 16):
+        off = sum(CENT <= price % tick <= tick - CENT for price in prices)
+        if any(price % (5 * CENT) for price in prices) and len(prices) >= 4 and off <= len(prices) // 20:
+            return tick
+    return CENT
+
+
+def _primary(recording: Recording, contents: Contents, wanted: str) -> str:
+    choice = choose(recording, Security("", 0, primary_market=HERE), contents)
+    quoting = sorted(set(choice.parts[0].actors.values()))
+    if contents.layout.name == "LOBSTER" and len(quoting) == 1:
+        return "NASDAQ"
+    return next((name for name in (wanted, "NYSE", "NASDAQ") if name in quoting), quoting[0])
+
+
+def _named(recording: Recording, choice: Choice) -> tuple[str, datetime.date | None]:
+    """The symbol and the day, from the file's name if its rows do not give them."""
+    symbol, day = choice.symbol, choice.day
+    table = choice.parts[0].index.source.table
+    if named := _NAMED.search(table.member or recording.trades.name):
+        symbol = symbol or named[1]
+        with suppress(ValueError):
+            day = day or datetime.date.fromisoformat(named[2])
+    return symbol, day
+
+
+def survey(recording: Recording, primary: str = "", progress: Progress | None = None) -> Survey:
+    """Read one symbol on one day: those that the recording names, or else its first. Raises BadInput."""
+    contents = contents_of(recording, share_of(progress, 0, 0.25))
+    symbols = next((index.symbols for index in contents.indexes if index.symbols), [])
+    recording = replace(recording, symbol=recording.symbol or "".join(symbols[:1]), primary_only=False, stale_seconds=0)
+    primary = _primary(recording, contents, primary)
+    security = Security(recording.symbol or "?", 0, primary_market=primary)
+    choice = choose(recording, security, contents)
+    first, last = min(run.first for run in choice.runs), max(run.last for run in choice.runs)
+    warning = out_of_hours(choice)
+    span = (first, last) if warning else (max(first, OPENS), min(last, CLOSES))
+
+    skips = Skips()
+    meters = {(0, False): _Meter(*span)}
+    stream = meters[0, False].watch(
+        batches(choice, security, contents.layout.size_unit, skips, share_of(progress, 0.25, 1))
+    )
+    if len(set(choice.parts[0].actors.values())) > 1:
+        alone = _Meter(*span, only=primary)
+        stream = alone.watch(stream)
+        for life in STALE_CHOICES:  # each shorter life only adds to what the one before expired
+            meters[life, False] = _Meter(*span)
+            stream = meters[life, False].watch(expiring(stream, life * SECOND, ""))
+        meters[0, True] = alone
+
+    quotes: Counter[str] = Counter()
+    trades: Counter[str] = Counter()
+    prices: set[int] = set()
+    irregular = opening = first_sale = first_quote = 0
+    with closing(stream):
+        for rows in stream:
+            for time, market, command in rows:
+                if isinstance(command, AwayQuote):
+                    quotes[market] += bool(command.symbol)  # an expiry has none
+                    first_quote = first_quote or command.bid or command.offer
+                    if len(prices) < _TICK_PRICES:
+                        prices.update((command.bid, command.offer))
+                    continue
+                trades[market] += 1
+                if not command.regular or command.shares < 100:
+                    irregular += 1
+                elif market == primary and not opening and time >= OPENS:
+                    opening, first_sale = time, command.price
+                first_sale = first_sale or command.price
+    if not first_quote:
+        raise BadInput("none of the quotes has a price", choice.parts[0].index.source.table.name)
+
+    symbol, day = _named(recording, choice)
+    index = choice.parts[0].index
+    meanings = index.dates(choice.parts[0].symbol, "auto")
+    ambiguous = any(len(dates) > 1 for dates in meanings.values())
+    return Survey(
+        recording=replace(recording, date=choice.day, date_order=recording.date_order if ambiguous else "auto"),
+        layout=contents.layout.name,
+        symbols=symbols,
+        symbol=symbol,
+        days=choice.days,
+        day=day,
+        day_is_ambiguous=ambiguous,
+        first=first,
+        last=last,
+        opening=opening,
+        out_of_hours=warning,
+        primary=primary,
+        quotes=+quotes,
+        trades=trades,
+        irregular=irregular,
+        size_unit=contents.layout.size_unit,
+        first_price=first_sale or first_quote,
+        tick=_tick(prices - {0}),
+        skips=[skip for tally in (*(index.skips for index in contents.indexes), skips) for skip in tally.values()],
+        health=[Health(life, only, *meter.shares()) for (life, only), meter in meters.items()],
+    )
