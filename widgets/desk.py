@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from terminal.floor.floor import Floor
     from terminal.floor.link import Link
     from terminal.scenario.model import Scenario
+    from widgets.post.post import Post
     from widgets.post.window import PostWindow
 
 _Loaded = TypeVar("_Loaded")
@@ -54,6 +55,12 @@ class Desk(Protocol):
 
     def committee_page(self, path: Path) -> QWidget:
         """The allocation committee's page for a scenario file, for the caller to place in its own window."""
+
+    def crowd_panel(self, post: Post) -> QWidget:
+        """The crowd's panel for any seat, for the caller to place in its own window."""
+
+    def scorecard(self, journal: Path, seat: str) -> None:
+        """Open a seat's scorecard."""
 
     def load(self, title: str, work: Callable[[Progress], _Loaded]) -> _Loaded | None:
         """Do slow work behind a progress bar with Cancel. None if cancelled, or if it failed and the user was told."""

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from terminal.floor.floor import Floor
     from terminal.floor.link import Link
     from terminal.scenario.model import Scenario
+    from widgets.post.post import Post
 
 _Loaded = TypeVar("_Loaded")
 _SQLITE = b"SQLite format 3\0"
@@ -157,6 +158,16 @@ class Shell(QObject):
 
     def committee_page(self, path: Path) -> QWidget:
         return registry.COMMITTEE_PAGE(path)
+
+    def crowd_panel(self, post: Post) -> QWidget:
+        from widgets.day.crowd import CrowdPanel
+
+        return CrowdPanel(post)
+
+    def scorecard(self, journal: Path, seat: str) -> None:
+        from widgets.review.entry import scorecard
+
+        scorecard(self, journal, seat)
 
     def load(self, title: str, work: Callable[[Progress], _Loaded]) -> _Loaded | None:
         self.failure = ""
