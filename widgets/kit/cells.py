@@ -37,6 +37,7 @@ class Cell(NamedTuple):
     meter: float | None = None  # a countdown or progress bar beside the text, 0 to 1
     depth: float = 0  # a bar behind the text, 0 to 1; negative grows from the right; in `badge_tone`
     strong: bool = False
+    wide: bool = False  # it also takes the next column, whose cell is left empty
 
 
 class Row(NamedTuple):

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import Literal
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QAbstractButton, QLabel, QPushButton, QSizePolicy, QWidget
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QPen, QWheelEvent
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QPushButton, QSizePolicy, QWidget
 
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import theme
@@ -35,6 +35,10 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
         widget.update()
 
 
+def is_enter(event: QKeyEvent) -> bool:
+    return event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
 def button(
     text: str,
     on_click: Callable[[], object] | None = None,
@@ -47,6 +51,7 @@ def button(
     made = QPushButton(text.replace("&", "&&"))
     made.setProperty("primary", primary)
     made.setProperty("quiet", quiet)
+    made.setAutoDefault(True)  # so that Enter presses it while it has the focus, outside a dialog too
     describe(made, text, tip)
     if on_click:
         made.clicked.connect(lambda: on_click())
@@ -68,25 +73,43 @@ class Label(QLabel):
     ) -> None:
         super().__init__()
         theme()
-        self._elide, self._tip, self._tone = elide, tip, tone
+        self._elide, self._tip, self._tone, self._text = elide, tip, tone, ""
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("kind", kind)
         self.setProperty("tone", tone)
         self.setWordWrap(wrap)
         self.setToolTip(plain_tip(tip))
         if elide:
-            self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            self.start_eliding()
         self.set(text)
+
+    def start_eliding(self) -> None:
+        self._elide = True
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
     def set(self, text: str, tone: Tone | None = None) -> None:
         """Cheap when nothing changed, so it may be called every frame."""
-        if text != self.text():
+        if text != self._text:
             self.setText(text)
-            if self._elide and not self._tip:
-                self.setToolTip(plain_tip(text))
         if tone and tone != self._tone:
             self._tone = tone
-            restyle(self, "tone", tone)
+            if self._elide:
+                self.update()
+            else:
+                restyle(self, "tone", tone)
+
+    def text(self) -> str:
+        return self._text
+
+    def setText(self, text: str) -> None:
+        self._text = text
+        if not self._elide:
+            super().setText(text)
+            return
+        # Its size does not depend on its text, so spare the window the new layout that QLabel would ask for.
+        self.setAccessibleName(text)
+        self.setToolTip(plain_tip(self._tip or text))
+        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._elide:
@@ -172,3 +195,33 @@ class Switch(QAbstractButton):
             painter.setBrush(look.colour("on_accent" if on else "muted"))
             left = box.right() - 2 * radius if on else box.left()
             painter.drawEllipse(QRectF(left + 3, box.top() + 3, 2 * radius - 6, 2 * radius - 6))
+
+
+class Choice(QComboBox):
+    """A drop-down list of keyed options. `activated` is the user's doing; the wheel never changes it by accident."""
+
+    def __init__(self, name: str, tip: str = "") -> None:
+        super().__init__()
+        self._options: dict[str, str] = {}
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(2)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        describe(self, name, tip)
+
+    def offer(self, options: dict[str, str], chosen: str) -> None:
+        """Show these texts, by key. An open list is left alone, so that nothing moves under the pointer."""
+        if self.view().isVisible():
+            return
+        if list(options.items()) != list(self._options.items()):
+            self._options = options
+            self.clear()
+            for key, text in options.items():
+                self.addItem(text, key)
+        self.setCurrentIndex(self.findData(chosen))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + theme().px(28))
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

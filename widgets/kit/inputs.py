@@ -11,6 +11,7 @@ from widgets.kit.controls import describe, restyle
 from widgets.kit.theme import theme
 
 _SHARES = re.compile(r"\d{1,3}(,\d{3})+|\d+", re.ASCII)
+_NO_START = (" ", "/", "[", "]")
 _STEPS: dict[int, int] = {
     Qt.Key.Key_Up: 1, Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Minus: -1,
 }  # fmt: skip
@@ -48,6 +49,13 @@ class NumberInput(QLineEdit):
         if text != self.text():
             self.setText(text)
 
+    def follow(self, value: int) -> None:
+        """Show a value that may keep changing. Text that was selected, ready to be typed over, stays so."""
+        whole = self.hasSelectedText()
+        self.set_value(value)
+        if whole:
+            self.selectAll()
+
     def step_by(self, steps: int) -> None:
         """Move to the next whole step, up or down."""
         value = self.value()
@@ -59,11 +67,13 @@ class NumberInput(QLineEdit):
         self.edited.emit()
 
     def sizeHint(self) -> QSize:
-        return QSize(theme().px(88), super().sizeHint().height())
+        return QSize(theme().px(80), super().sizeHint().height())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _STEPS and not self.isReadOnly() and not self._is_typing(event):
             self.step_by(_STEPS[event.key()])
+        elif event.text() in _NO_START and (not self.isModified() or self.hasSelectedText()):
+            event.ignore()  # no number starts so, and the window has a use for it
         else:
             super().keyPressEvent(event)
 

@@ -26,6 +26,12 @@ class TitleBar(QWidget):
         self.row.addWidget(self.hint, 1)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
+    def stretch_title(self) -> None:
+        """For a long or changing title: it takes the hint's room, and ends in an ellipsis if it must."""
+        self.hint.hide()
+        self.title.start_eliding()
+        self.row.setStretchFactor(self.title, 1)
+
     def sizeHint(self) -> QSize:
         return QSize(theme().px(120), theme().px(27))
 

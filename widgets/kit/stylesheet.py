@@ -1,7 +1,7 @@
 """One stylesheet for every ordinary Qt control.
 
 Dynamic properties choose a variant: `tone` and `kind` on a label, `primary` or `quiet` on a button, `mono` and
-`invalid` on an input, `card` on a frame.
+`invalid` on an input, `card` or `well` on a frame.
 """
 
 from dataclasses import asdict
@@ -24,6 +24,7 @@ QScrollArea { background: transparent; border: none; }
 QScrollArea > QWidget#qt_scrollarea_viewport, QScrollArea > QWidget > .QWidget { background: transparent; }
 QToolTip { background: $raised; color: $text; border: 1px solid $outline; padding: 5px 7px; }
 QFrame[card="true"] { background: $panel; border: 1px solid $border; border-radius: 6px; }
+QFrame[well="true"] { background: $field; border: 1px solid $border; border-radius: 6px; }
 QGroupBox { border: 1px solid $border; border-radius: 6px; margin-top: ${size}px; padding-top: 8px; font-weight: 700; }
 QGroupBox::title { subcontrol-origin: margin; left: 10px; padding: 0 4px; }
 QStatusBar, QToolBar { background: $raised; border: none; spacing: 6px; }
@@ -63,6 +64,7 @@ QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus, QPlainTextEdit:focus, 
 QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled { color: $muted; border-color: $border; }
 QLineEdit[invalid="true"] { border-color: $bad; }
 QLineEdit[bare="true"] { background: transparent; border: none; }
+QLineEdit[slim="true"], QComboBox[slim="true"] { padding: 1px 4px; font-size: ${small}px; }
 *[mono="true"], QAbstractSpinBox { font-family: "$mono"; font-weight: 400; }
 QTextBrowser { background: $panel; border: none; padding: 6px; font-weight: 400; }
 QComboBox { combobox-popup: 0; }

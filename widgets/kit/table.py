@@ -7,6 +7,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintE
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from widgets.kit.cells import CellPainter, Column, Row, spoken
+from widgets.kit.controls import is_enter
 from widgets.kit.table_model import Header, RowModel, held_still
 from widgets.kit.theme import theme
 
@@ -16,6 +17,10 @@ _MOVES: dict[int, int] = {
     Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_PageUp: -8, Qt.Key.Key_PageDown: 8,
     Qt.Key.Key_Home: -_FAR, Qt.Key.Key_End: _FAR,
 }  # fmt: skip
+
+
+def _is_wide(row: Row) -> bool:
+    return any(not isinstance(cell, str) and cell.wide for cell in row.cells)
 
 
 class Table(QTableView):
@@ -146,7 +151,9 @@ class Table(QTableView):
         offset = self.verticalOffset()
         for place in range(offset // height, min(len(rows), (offset + viewport.height()) // height + 1)):
             old, new, top = shown[place], rows[place], place * height - offset
-            if old.key != new.key or old.tint != new.tint or old.selectable != new.selectable:
+            if old == new:
+                continue
+            if old.key != new.key or old.tint != new.tint or old.gone != new.gone or _is_wide(old) or _is_wide(new):
                 viewport.update(0, top, viewport.width(), height)
             elif changed := [span for span in self._spans if old.cells[span[0]] != new.cells[span[0]]]:
                 viewport.update(changed[0][1], top, changed[-1][1] + changed[-1][2] - changed[0][1], height)
@@ -217,11 +224,17 @@ class Table(QTableView):
                 elif row.tint:
                     painter.fillRect(line, look.colour("raised") if row.tint == "muted" else look.tint(row.tint))
                 painter.setOpacity(0.5 if row.gone else 1)
-                first, last, top = part.left(), part.right(), line.top()
-                for column, left, width in self._spans:
-                    if left <= last and left + width > first:
-                        self._cells.paint(painter, row.cells[column], self.columns[column], (left, top, width, height))
+                self._paint_cells(painter, row, line.top(), part)
                 painter.setOpacity(1)
+
+    def _paint_cells(self, painter: QPainter, row: Row, top: int, dirty: QRect) -> None:
+        first, last = dirty.left(), dirty.right()
+        for column, left, width in self._spans:
+            cell = row.cells[column]
+            if not isinstance(cell, str) and cell.wide:
+                width += self.columnWidth(column + 1)
+            if cell and left <= last and left + width > first:
+                self._cells.paint(painter, cell, self.columns[column], (left, top, width, self._row_height))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         move = _MOVES.get(event.key())
@@ -234,7 +247,7 @@ class Table(QTableView):
                 self.ran_off.emit(move)
             elif keys:
                 self._pick(keys[min(max(place, 0), len(keys) - 1)])
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.key is not None:
+        elif is_enter(event) and self.key is not None:
             if not event.isAutoRepeat():
                 self.opened.emit(self.key)
         else:

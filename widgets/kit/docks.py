@@ -1,0 +1,184 @@
+"""Panels in columns that the user may rearrange, float and hide. The arrangement is remembered."""
+
+import zlib
+from dataclasses import dataclass
+from itertools import pairwise
+
+from PySide6.QtCore import QByteArray, QEvent, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
+
+from widgets.kit.palettes import Tone
+from widgets.kit.panel import Panel, paint_card
+from widgets.kit.settings import settings
+
+_ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+_LEFT = Qt.MouseButton.LeftButton
+_GAP = 5  # the stylesheet's separator
+
+
+class Dock(QDockWidget):
+    """A panel whose title bar is its handle. Its edge is lit while the focus is inside."""
+
+    def __init__(self, name: str, panel: Panel, parent: QWidget) -> None:
+        super().__init__(panel.accessibleName(), parent)
+        self.panel = panel
+        self._edge: Tone | None = None
+        self.setObjectName(name)
+        self.setProperty("help_topic", panel.property("help_topic"))
+        self.setTitleBarWidget(panel.bar)
+        self.setWidget(panel)
+
+    def set_edge(self, edge: Tone | None) -> None:
+        if edge != self._edge:
+            self._edge = edge
+            self.update(self.visibleRegion().subtracted(self.rect().adjusted(3, 3, -3, -3)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        paint_card(self, self.panel.bar, self._edge)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.ignore()
+        if self.isFloating() and (owner := self.parentWidget()):  # Qt passes no key beyond a window
+            QApplication.sendEvent(owner, event)
+
+
+@dataclass
+class _Slot:
+    docks: list[Dock]  # more than one are tabs
+    weight: float  # its share of the column's height; 0 takes what the panel asks for
+
+
+class Docks(QMainWindow):
+    """Until the user arranges something, the panels keep their intended proportions at any size.
+
+    The arrangement is saved under `key`, if there is one.
+    """
+
+    def __init__(self, key: str, widths: tuple[float, ...]) -> None:
+        super().__init__()
+        self.docks: dict[str, Dock] = {}
+        self._key, self._widths = key, widths
+        self._columns: list[list[_Slot]] = [[] for _ in widths]
+        self._placed = self._arranged = self._placing = False
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.setDockOptions(QMainWindow.DockOption.AllowNestedDocks | QMainWindow.DockOption.AllowTabbedDocks)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+
+    def add(self, name: str, panel: Panel, column: int, weight: float) -> None:
+        self._columns[column].append(_Slot([self._dock(name, panel)], weight))
+
+    def add_beside(self, name: str, panel: Panel, beside: str, weight: float, *, tabbed: bool) -> None:
+        """Beneath another panel, or as a tab behind it."""
+        other, dock = self.docks[beside], self._dock(name, panel)
+        column, place = next(
+            (column, place) for column in self._columns for place, slot in enumerate(column) if other in slot.docks
+        )
+        if tabbed:
+            column[place].docks.append(dock)
+        else:
+            column.insert(place + 1, _Slot([dock], weight))
+        if self._placed:
+            self.restore()
+
+    def _dock(self, name: str, panel: Panel) -> Dock:
+        dock = self.docks[name] = Dock(name, panel, self)
+        dock.topLevelChanged.connect(self._note_arranged)
+        dock.dockLocationChanged.connect(self._note_arranged)
+        dock.toggleViewAction().triggered.connect(self._note_arranged)
+        return dock
+
+    def _note_arranged(self) -> None:
+        self._arranged = self._arranged or not self._placing
+
+    def set_shown(self, name: str, shown: bool) -> None:
+        dock = self.docks[name]
+        if dock.isHidden() == shown:
+            dock.setVisible(shown)
+            self.fit()
+
+    def reveal(self, name: str) -> None:
+        self.set_shown(name, True)
+        dock = self.docks[name]
+        if dock.isFloating() or self.tabifiedDockWidgets(dock):
+            dock.raise_()
+
+    @property
+    def _setting(self) -> str:
+        """Each set of panels has an arrangement of its own."""
+        return f"{self._key}/layout-{zlib.crc32(' '.join(sorted(self.docks)).encode()):08x}"
+
+    def restore(self) -> None:
+        self._place()
+        saved = settings().value(self._setting)
+        if self._key and isinstance(saved, QByteArray):
+            self._arranged = self.restoreState(saved)
+
+    def save(self) -> None:
+        if self._key and self._arranged:
+            settings().setValue(self._setting, self.saveState())
+
+    def reset(self) -> None:
+        settings().remove(self._setting)
+        self._place()
+        for dock in self.docks.values():
+            dock.setVisible(not dock.panel.property("on_call"))
+        self.fit()
+
+    def _place(self) -> None:
+        self._placing = True
+        hidden = [dock for dock in self.docks.values() if _was_hidden(dock)]
+        for dock in self.docks.values() if self._placed else ():
+            dock.setFloating(False)
+            self.removeDockWidget(dock)
+        columns = [column for column in self._columns if column]
+        for column in columns:
+            self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, column[0].docks[0], _ACROSS)
+        for column in columns:
+            for above, below in pairwise(column):
+                self.splitDockWidget(above.docks[0], below.docks[0], _DOWN)
+            for slot in column:
+                for behind in slot.docks[1:]:
+                    self.tabifyDockWidget(slot.docks[0], behind)
+        for dock in self.docks.values():
+            dock.setVisible(dock not in hidden)
+        for slot in (slot for column in columns for slot in column if slot.docks[1:]):
+            slot.docks[0].raise_()
+        self._placed, self._arranged, self._placing = True, False, False
+        self.fit()
+
+    def fit(self) -> None:
+        """Give the panels their intended proportions, unless the user has chosen others."""
+        if self._arranged or not self._placed:
+            return
+        shown = [[slot for slot in column if not all(map(Dock.isHidden, slot.docks))] for column in self._columns]
+        heads = {_front(column[0]): width for column, width in zip(shown, self._widths, strict=True) if column}
+        widths = [round(self.width() * width / sum(heads.values())) for width in heads.values()]
+        self.resizeDocks(list(heads), widths, _ACROSS)
+        for column in filter(None, shown):
+            asked = [0 if slot.weight else _front(slot).sizeHint().height() for slot in column]
+            spare = max(self.height() - sum(asked) - _GAP * (len(column) - 1), self.height() // 4)
+            total = sum(slot.weight for slot in column) or 1
+            heights = [own or round(spare * slot.weight / total) for own, slot in zip(asked, column, strict=True)]
+            self.resizeDocks([_front(slot) for slot in column], heights, _DOWN)
+
+    def light(self, focus: QWidget | None) -> None:
+        for dock in self.docks.values():
+            dock.set_edge("accent" if focus is not None and dock.isAncestorOf(focus) else None)
+
+    def event(self, event: QEvent) -> bool:
+        handled = super().event(event)
+        if event.type() == QEvent.Type.Resize:
+            self.fit()
+        elif isinstance(event, QMouseEvent) and event.button() == _LEFT and not self.childAt(event.position()):
+            self._note_arranged()  # only separators lie between the docks
+        return handled
+
+
+def _was_hidden(dock: Dock) -> bool:
+    """Hidden on purpose, not merely never shown."""
+    return dock.isHidden() and dock.testAttribute(Qt.WidgetAttribute.WA_WState_ExplicitShowHide)
+
+
+def _front(slot: _Slot) -> Dock:
+    return next(dock for dock in slot.docks if not dock.isHidden())

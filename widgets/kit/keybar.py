@@ -1,0 +1,77 @@
+"""A row of keys with what each does. Each can be clicked too."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetrics, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
+
+from widgets.kit.controls import badge_width, describe, paint_badge
+from widgets.kit.theme import theme
+
+
+def key_name(keys: str) -> str:
+    """As this platform writes it: Ctrl is ⌘ on a Mac."""
+    return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText) if "Ctrl" in keys else keys
+
+
+class KeyCap(QAbstractButton):
+    def __init__(self, keys: str, text: str, tip: str, need: int, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.keys, self.need = key_name(keys), need
+        self.setText(text)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # it has its key
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        describe(self, f"{text} ({self.keys})", tip)
+
+    def sizeHint(self) -> QSize:
+        words = QFontMetrics(theme().font("small")).horizontalAdvance(self.text())
+        return QSize(badge_width(self.keys) + words + theme().px(14), theme().px(24))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, cap = theme(), badge_width(self.keys)
+        with QPainter(self) as painter:
+            painter.setOpacity(1 if self.isEnabled() else 0.5)
+            box = QRectF(0, (self.height() - look.px(20)) // 2, cap, look.px(20))
+            paint_badge(painter, box, self.keys, "accent" if self.underMouse() and self.isEnabled() else "muted")
+            painter.setFont(look.font("small"))
+            painter.setPen(look.colour("text"))
+            painter.drawText(
+                self.rect().adjusted(cap + look.px(6), 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, self.text()
+            )
+
+
+class KeyBar(QWidget):
+    """When it is too narrow for all of its keys, it leaves out those that are needed least."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.caps: dict[str, KeyCap] = {}
+        self.setAccessibleName("Keys")
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        theme().changed.connect(self._spread)
+
+    def add(self, keys: str, text: str, act: Callable[[], object], tip: str = "", need: int = 1) -> KeyCap:
+        cap = self.caps[keys] = KeyCap(keys, text, tip, need, self)
+        cap.clicked.connect(lambda: act())
+        return cap
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, theme().px(24))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._spread()
+
+    def _spread(self) -> None:
+        self.updateGeometry()
+        widths = {cap: cap.sizeHint().width() for cap in self.caps.values()}
+        room = self.width() - 8
+        while widths and sum(widths.values()) > room:
+            del widths[min(reversed(widths), key=lambda cap: cap.need)]
+        left, gap = 4.0, (room - sum(widths.values())) / max(len(widths) - 1, 1)
+        for cap in self.caps.values():
+            cap.setVisible(cap in widths)
+            if cap in widths:
+                cap.setGeometry(round(left), 0, widths[cap], self.height())
+                left += widths[cap] + gap

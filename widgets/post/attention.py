@@ -1,0 +1,64 @@
+"""What a frame's events do beyond the panels: call the user, report a refusal, and give the Why panel a subject."""
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QApplication, QWidget
+
+from terminal.engine import events as ev
+from widgets.kit.settings import settings
+from widgets.post.post import Message, Post, Subject
+from widgets.post.tabs import TabsPanel
+
+SOUND = "post/sound"
+_MARKET = frozenset({ev.AwayQuoted, ev.NbboChanged, ev.Printed, ev.SpecialistQuoted, ev.ExchangeQuoted, ev.BookChanged})
+
+
+def sound_is_on() -> bool:
+    return str(settings().value(SOUND)).lower() == "true"
+
+
+class Attention(QObject):
+    def __init__(self, post: Post, window: QWidget, tabs: TabsPanel) -> None:
+        super().__init__(post)
+        self.post, self._window, self._tabs = post, window, tabs
+        self._waiting: set[str] = set()
+        self._followed: Subject = ""
+        self._version = -1
+
+    def hear(self, events: list[ev.Event]) -> None:
+        for event in events:
+            if type(event) not in _MARKET:
+                self._hear(event)
+        if self._version != self.post.view.version:
+            self._version = self.post.view.version
+            self._count_waiting()
+
+    def _hear(self, event: ev.Event) -> None:
+        post = self.post
+        if isinstance(event, ev.Routed) and post.subject == self._followed and not post.order:
+            # Until the user picks something, the Why panel follows the newest order.
+            self._followed = event.order
+            post.explain(event.order)
+        elif isinstance(event, ev.Breached):
+            if not post.exam:
+                post.explain(event)
+                self._tabs.mark_unread("messages")
+        elif isinstance(event, ev.Refusal):
+            post.say(post.words_for(event), "bad")
+            self._tabs.mark_unread("messages")
+        elif isinstance(event, ev.Notice | ev.Announced):
+            post.say(event.text, "warn")
+            self._tabs.mark_unread("messages")
+        elif isinstance(event, Message) and event.time > post.setup.start and event.symbol in ("", *post.view.symbols):
+            self._tabs.mark_unread("messages")
+
+    def _count_waiting(self) -> None:
+        post, view = self.post, self.post.view
+        waiting = {order.id for order in post.waiting()} | set(view.owed)
+        if waiting - self._waiting and post.can_trade:
+            QApplication.alert(self._window)
+            if sound_is_on():
+                QApplication.beep()
+        self._waiting = waiting
+        parts = (f"Post {view.seat}" if view.specialist else view.seat, post.setup.title, "PACE Terminal")
+        title = " · ".join(filter(None, parts)).replace("[*]", "[*][*]")  # Qt's mark for an unsaved document
+        self._window.setWindowTitle(f"({len(waiting)}) {title}" if waiting else title)

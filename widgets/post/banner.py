@@ -1,0 +1,158 @@
+"""One line that always says the most pressing thing. It keeps its height, so nothing below it ever shifts."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
+
+from terminal.engine.clock import SECOND, show_time
+from terminal.engine.prices import SIDES, Side, show_money
+from terminal.view.board import StockBoard
+from widgets.kit.controls import Badge, Label
+from widgets.kit.palettes import Tone
+from widgets.kit.theme import theme
+from widgets.post.live import Live
+from widgets.post.phrases import QUOTE_WORD, STATE_TONES, counted, listed
+from widgets.post.post import Post
+
+_BREACH_SHOWS = 12 * SECOND
+_ORDER_IS_NEW = 4 * SECOND
+
+
+class Headline(NamedTuple):
+    word: str
+    tone: Tone
+    text: str
+
+
+def headline(post: Post) -> Headline:
+    view, status = post.view, post.status
+    if not status.connected:
+        return Headline(
+            "STALE", "bad", status.trouble or "The link to the floor is down. Trading is off until it is back."
+        )
+    if status.trouble:
+        return Headline("STOPPED", "bad", status.trouble)
+    if status.ended:
+        breaches = sum(breach.by == view.seat for breach in view.breaches)
+        result = f"Profit and loss {show_money(view.profit())}; breaches {breaches}." if view.specialist else ""
+        return Headline("ENDED", "accent", f"The floor ended at {show_time(view.now)}. {result}")
+    waiting = _waiting(post)
+    if waiting and waiting.word == "NEW" and _is_out_of_sight(post):
+        return waiting
+    if post.breaches and view.now - (breach := post.breaches[-1]).time < _BREACH_SHOWS:
+        return Headline("BREACH", "bad", post.words_for(breach))
+    stocks = [post.stock, *(view.stock(symbol) for symbol in view.symbols)]
+    if locked := next((stock for stock in stocks if stock.state in ("locked", "crossed")), None):
+        return Headline(locked.state.upper(), STATE_TONES[locked.state], _lock_text(post, locked))
+    if waiting:
+        return waiting
+    if shut := next((stock for stock in stocks if stock.state != "normal"), None):
+        return Headline(shut.state.upper(), STATE_TONES[shut.state], _shut_text(post, shut))
+    if status.paused:
+        return Headline(
+            "PAUSED", "warn", "The clock is stopped." + (" Press Space to run it." if post.can_steer else "")
+        )
+    return Headline(
+        "CLEAR", "muted", "Nothing waits for your hand. Keep a quote in each stock (F5) and watch the market."
+    )
+
+
+def _is_out_of_sight(post: Post) -> bool:
+    """Whether the newest order is in a stock that neither the screen nor a locked-market line would show."""
+    symbol = post.waiting()[-1].symbol
+    return symbol != post.symbol and post.view.stock(symbol).state == "normal"
+
+
+def _waiting(post: Post) -> Headline | None:
+    view = post.view
+    if owed := next(iter(view.owed.values()), None):
+        text = f"{owed.holder} passed over you for {owed.shares:,} {owed.symbol}."
+        return Headline("OWED", "warn", f"{text} Pick order {owed.order} (F3) and press Enter to demand them.")
+    orders = post.waiting()
+    if not orders:
+        shadow = next(iter(view.shadows.values()), None)
+        text = (
+            shadow and f"{shadow.holder} holds a {shadow.side} order in {shadow.symbol}. Pick it (F3) to call a price."
+        )
+        return Headline("SHADOW", "shadow", text) if text else None
+    if view.now - orders[-1].since < _ORDER_IS_NEW:
+        word, order = "NEW", orders[-1]
+    else:
+        word, order = "WAITING", min(orders, key=lambda each: (not each.expires, each.expires, each.since))
+    window, key = {"auto-ex": ("auto-ex", "F2"), "manual": ("manual-ex", "F3"), "oew": ("the OEW", "F4")}[order.status]
+    text = f"Order {order.id}, {order.side} {order.open:,} {order.symbol}, is in {window}."
+    if post.can_trade:
+        text += " Enter executes it." if post.order == order.id else f" Press {key} or click it, then Enter."
+    if len(orders) > 1:
+        text += f" {counted(len(orders), 'order')} in all."
+    return Headline(word, "accent", text + (" The clock is paused." if post.status.paused else ""))
+
+
+def _lock_text(post: Post, stock: StockBoard) -> str:
+    nbbo, seat = stock.nbbo, post.view.seat
+    sides = ", ".join(f"{_who_quotes(post, stock, side)} {QUOTE_WORD[side]}" for side in SIDES)
+    if stock.state == "crossed":
+        prices = f"{stock.show(nbbo.bid)} bid over {stock.show(nbbo.offer)} offered"
+        return f"{stock.symbol} is crossed, {prices} ({sides}). Its orders go to manual-ex."
+    text = f"{stock.symbol} is locked at {stock.show(nbbo.bid)} ({sides})."
+    if not post.traits.elections:
+        return f"{text} Its orders go to manual-ex."
+    holdouts = stock.lock_holdouts()
+    if not holdouts:
+        return f"{text} Every specialist has elected locked-market auto-ex, so its orders still execute."
+    names = listed("you" if name == seat else f"post {name}" for name in holdouts)
+    verb = "has" if len(holdouts) == 1 and holdouts != [seat] else "have"
+    return f"{text} Its orders go to manual-ex: {names} {verb} not elected locked-market auto-ex."
+
+
+def _who_quotes(post: Post, stock: StockBoard, side: Side) -> str:
+    away = stock.best_away(side)
+    return away.market if away and away.side(side)[0] == stock.nbbo.side(side)[0] else post.traits.exchange
+
+
+def _shut_text(post: Post, stock: StockBoard) -> str:
+    if stock.state == "closed":
+        return f"{stock.symbol} has closed. Only good-till-cancelled orders remain."
+    if stock.state == "halted":
+        opener = "You reopen" if stock.primary == post.view.seat else f"Post {stock.primary} reopens"
+        return f"{stock.symbol} is halted: orders queue and countdowns stand still. {opener} it, or an official does."
+    return f"{stock.symbol} has not opened. Its orders wait for the opening price."
+
+
+class Banner(Live, QWidget):
+    def __init__(self, post: Post) -> None:
+        super().__init__()
+        self.post = post
+        self.badge = Badge(solid=True)
+        self.line = Label(elide=True)
+        self.setAccessibleName("What needs you now")
+        self.setProperty("help_topic", "locked-market")
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(7, 0, 10, 0)
+        row.setSpacing(10)
+        row.addWidget(self.badge)
+        row.addWidget(self.line, 1)
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, theme().px(28))
+
+    def stamp(self) -> Hashable:
+        return headline(self.post)
+
+    def refresh(self) -> None:
+        word, tone, text = headline(self.post)
+        if tone != self.badge.tone:
+            self.update()
+        self.badge.set(word, tone)
+        self.line.set(text, "text" if tone == "accent" else tone)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme().tint(self.badge.tone))
+            painter.drawRoundedRect(QRectF(self.rect()), 5, 5)

@@ -1,0 +1,200 @@
+"""What Enter would do to the order in hand, worked out from the advice and from what the user has changed."""
+
+from dataclasses import dataclass, field
+
+from terminal.engine import events as ev
+from terminal.engine.commands import Book, Call, Command, Demand, Execute
+from terminal.engine.judging import Scene, Verdict, judge
+from terminal.engine.prices import OTHER, SIGN, on_tick
+from terminal.engine.steps import Interest
+from terminal.view.advice import advise, fair_price, keeping_price, scene_of
+from widgets.kit.palettes import Tone
+from widgets.post.phrases import QUOTE_WORD, against_quote, countdown, listed
+from widgets.post.post import Post
+
+_PARTIES_OFFERED = 8
+
+
+@dataclass
+class Edits:
+    """What the user has set. The rest follows the market."""
+
+    shares: int | None = None
+    price: int | None = None
+    party: str | None = None
+
+
+@dataclass
+class Draft:
+    title: str
+    verb: str = "Execute"
+    command: Command | None = None
+    shares: int = 0
+    price: int = 0
+    editable: bool = False
+    party: str = ""
+    parties: dict[str, str] = field(default_factory=dict)  # who could take the other side
+    moved: int = 0  # what it would do to the seat's position
+    against: tuple[str, Tone] = ("", "muted")
+    note: str = ""
+    refusal: str = ""
+    claims: str = ""  # who else has a right to the order
+    keep: int = 0  # the price that would keep it from them
+
+
+def draft_of(post: Post, edits: Edits) -> Draft | None:
+    if order := post.view.working.get(post.order):
+        return _held(post, order, edits)
+    interest = post.elsewhere(post.order)
+    if isinstance(interest, ev.Owed):
+        return _demand(post, interest)
+    return _call(post, interest, edits) if interest else None
+
+
+def _held(post: Post, order: ev.OrderChanged, edits: Edits) -> Draft:
+    view, stock = post.view, post.view.stock(order.symbol)
+    if not view.mine_to_execute(order):
+        why = "You sent it, so others execute it." if order.sender == view.seat else "No part of it is yours."
+        return Draft(f"Order {order.id}: {order.side} {order.open:,} {order.symbol}", note=why)
+    scene, advice = scene_of(view, order.id), advise(view, order.id)
+    if isinstance(advice, Book) and edits == Edits():
+        title = f"Order {order.id}: book {order.side} {order.open:,} {order.symbol} at {stock.show(order.limit)}"
+        note = "The market has left its limit. Change the price to execute it instead."
+        return Draft(title, "Book", advice, order.open, order.limit, True, parties={"": "for yourself"}, note=note)
+    if not isinstance(advice, Execute) or post.exam:
+        last = on_tick(scene.last, scene.tick, order.side)
+        advice = Execute(order.id, fair_price(scene) or order.limit or last)
+    command = _edited(scene, advice, edits)
+    verdict = judge(scene, command)
+    shares = command.shares or verdict.shares or scene.may
+    mine = sum(fill.shares for fill in verdict.fills if fill.party == view.seat)
+    keep = 0 if post.exam and not scene.locked_in else keeping_price(view, order.id)
+    return Draft(
+        _who_trades(post, order, verdict),
+        command=Execute(order.id, command.price, shares, command.party),
+        shares=shares,
+        price=command.price,
+        editable=True,
+        party=command.party,
+        parties=_parties(post, scene, command.party),
+        moved=-SIGN[order.side] * mine,
+        against=against_quote(order.side, command.price, scene.best, scene.tick),
+        note=f"Stopped at {stock.show(order.stopped_at)}: that price or better." if order.stopped_at else "",
+        refusal=verdict.refusal,
+        claims=_claims(post, scene, keep),
+        keep=keep,
+    )
+
+
+def _edited(scene: Scene, advice: Execute, edits: Edits) -> Execute:
+    price = advice.price if edits.price is None else edits.price
+    party = advice.party if edits.party is None else edits.party
+    if party and edits.party is None and judge(scene, Execute(advice.id, price, 0, party)).refusal:
+        party = ""  # the user has outbid the one who was due
+    elif party and edits.price is None and party != advice.party:
+        price = next((each.price for each in _others(scene) if each.party == party), price)
+    return Execute(advice.id, price, edits.shares or (advice.shares if party == advice.party else 0), party)
+
+
+def _others(scene: Scene) -> list[Interest]:
+    """Those who could be named with `with`, best first."""
+    order, everyone = scene.order, (*scene.interest, *(each for each, _ in scene.undisplayed))
+    return [
+        each
+        for each in everyone
+        if each.party != scene.by and (not order.limit or scene.sign * (each.price - order.limit) >= 0)
+    ]
+
+
+def _parties(post: Post, scene: Scene, chosen: str) -> dict[str, str]:
+    show, parties = post.view.stock(scene.order.symbol).show, {"": "for yourself"}
+    for each in _others(scene):
+        if len(parties) <= _PARTIES_OFFERED or each.party == chosen:
+            kind = {"book": "booked", "call": "calls", "quote": "quotes"}[each.kind]
+            parties.setdefault(each.party, f"with {each.party}  ({kind} {each.shares:,} at {show(each.price)})")
+    parties.setdefault(chosen, f"with {chosen}  (gone)")
+    return parties
+
+
+def _who_trades(post: Post, order: ev.OrderChanged, verdict: Verdict) -> str:
+    seat, verb = post.view.seat, OTHER[order.side]
+    shares: dict[str, int] = {}
+    for fill in verdict.fills:
+        booked = fill.source is not None and fill.source.kind == "book"
+        name = f"order {fill.party}" if booked else fill.party
+        shares[name] = shares.get(name, 0) + fill.shares
+    if not shares:
+        return f"Order {order.id}: {order.side} {order.open:,} {order.symbol}"
+    if len(shares) > 1:
+        split = listed(f"{'you' if name == seat else name} {count:,}" for name, count in shares.items())
+        return f"Order {order.id}: {split} {verb} {order.symbol}"
+    ((name, count),) = shares.items()
+    who = f"you {verb}" if name == seat else f"{name} {verb}s"
+    other = "the customer" if order.origin in ("firm", "broker") else order.sender
+    return f"Order {order.id}: {who} {count:,} {order.symbol} {'from' if verb == 'buy' else 'to'} {other}"
+
+
+def _claims(post: Post, scene: Scene, keep: int) -> str:
+    show, sentences = post.view.stock(scene.order.symbol).show, []
+    if locked := scene.locked_in:
+        names = {each: "you" if each.party == scene.by else each.party for each in locked}
+        if len({each.price for each in locked}) == 1:
+            each_one = ", ".join(f"{names[each]} {each.shares:,}" for each in locked)
+            sentences.append(f"Locked in at {show(locked[0].price)}: {each_one}.")
+        else:
+            each_one = ", ".join(f"{names[each]} {each.shares:,} at {show(each.price)}" for each in locked)
+            sentences.append(f"Locked in: {each_one}.")
+    elif keep:
+        sentences.append(f"Another {QUOTE_WORD[OTHER[scene.order.side]]} is due first.")
+    elif post.traits.lock_in:
+        sentences.append("Nobody is locked in.")
+    sentences += [
+        f"{each.party} calls {each.shares:,} at {show(each.price)}." for each in scene.interest if each.kind == "call"
+    ]
+    return " ".join(sentences)
+
+
+def _demand(post: Post, owed: ev.Owed) -> Draft:
+    side, left = OTHER[owed.side], post.view.time_left(owed.symbol, owed.expires)
+    way = "from" if side == "buy" else "to"
+    return Draft(
+        f"Order {owed.order}: you {side} {owed.shares:,} {owed.symbol} {way} {owed.holder}",
+        f"Demand ({countdown(left)})",
+        Demand(owed.order),
+        owed.shares,
+        owed.price,
+        moved=SIGN[side] * owed.shares,
+        note=f"{owed.holder} traded past your {QUOTE_WORD[side]}. Demand your shares before the time runs out.",
+    )
+
+
+def _call(post: Post, interest: ev.Elsewhere, edits: Edits) -> Draft:
+    view, stock, side = post.view, post.view.stock(interest.symbol), OTHER[interest.side]
+    locked = view.locked_in.get(interest.order)
+    shares, price = usual_call(post, interest)
+    shares, price = edits.shares or shares, price if edits.price is None else edits.price
+    return Draft(
+        f"Order {interest.order} at post {interest.holder}: you {QUOTE_WORD[side]} for {shares:,} {interest.symbol}",
+        "Call",
+        Call(interest.order, shares, price),
+        shares,
+        price,
+        True,
+        moved=SIGN[side] * shares,
+        against=against_quote(interest.side, price, stock.nbbo.side(side)[0], stock.tick),
+        note=f"A call binds you for {post.setup.rules.call_seconds:g} seconds; {interest.holder} may trade with it.",
+        claims=f"You are locked in for {locked.shares:,} at {stock.show(locked.price)}." if locked else "",
+    )
+
+
+def usual_call(post: Post, interest: ev.Elsewhere) -> tuple[int, int]:
+    """What the seat is bound to already; or else the size that it quotes, at the NBBO or the order's limit."""
+    if bound := post.view.calls.get(interest.order) or post.view.locked_in.get(interest.order):
+        return bound.shares, bound.price
+    stock, side = post.view.stock(interest.symbol), OTHER[interest.side]
+    quote = stock.quotes.get(post.view.seat)
+    limit = interest.limit if isinstance(interest, ev.Shadowed) else 0
+    prices = filter(None, (stock.nbbo.side(side)[0] or interest.price, limit))
+    price = max(prices, key=lambda each: SIGN[side] * each, default=stock.last_sale.price)
+    size = (quote.side(side)[1] if quote else 0) or interest.shares
+    return min(size, interest.shares), on_tick(price, stock.tick, interest.side)

@@ -1,0 +1,97 @@
+"""The one timer of a window: it polls the link and brings the panels up to date."""
+
+from collections import deque
+from dataclasses import dataclass
+from time import monotonic
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from widgets.post.live import Live
+from widgets.post.post import Post
+
+_RUNNING_MS = 20
+_RESTING_MS = 125  # while the clock stands still
+_BRISK_SECONDS = 0.5  # how long it stays quick after the user has done something
+
+
+@dataclass
+class _Paced:
+    panel: Live
+    every: float
+    due: float = 0
+
+
+class Frames(QObject):
+    """Panels that follow the market take turns, one to a frame, so that no frame keeps a key waiting."""
+
+    polled = Signal(list)  # before the panels have caught up
+    framed = Signal(list)
+
+    def __init__(self, post: Post) -> None:
+        super().__init__(post)
+        self.post = post
+        self._prompt: list[Live] = []
+        self._paced: deque[_Paced] = deque()
+        self._brisk_until = 0.0
+        self._polling = False
+        self.timer = QTimer(self, interval=_RUNNING_MS, timerType=Qt.TimerType.PreciseTimer)
+        self.timer.timeout.connect(self.tick)
+        post.sent.connect(self.hurry)
+        post.view_replaced.connect(self.forget)
+
+    def add(self, panel: Live, every: float = 0) -> None:
+        """Refresh it at each frame, or at most once in so many seconds."""
+        if every:
+            self._paced.append(_Paced(panel, every))
+        else:
+            self._prompt.append(panel)
+
+    def forget(self) -> None:
+        for panel in (*self._prompt, *(paced.panel for paced in self._paced)):
+            panel.forget()
+
+    def hurry(self) -> None:
+        """Have the next frame now: the user waits for an answer."""
+        self._brisk_until = monotonic() + _BRISK_SECONDS
+        for paced in self._paced:
+            paced.due = 0
+        if self.timer.isActive():
+            self.timer.start(0)
+
+    def tick(self, *, whole: bool = False) -> None:
+        if self._polling:  # something that a frame set off is running an event loop
+            return
+        self._polling = True
+        try:
+            self._pace()
+            events = self.post.poll()
+            self.polled.emit(events)
+            for panel in self._prompt:
+                panel.catch_up()
+            if whole:
+                for paced in self._paced:
+                    paced.panel.catch_up()
+            else:
+                self._take_turn()
+            self.framed.emit(events)
+        finally:
+            self._polling = False
+
+    def _pace(self) -> None:
+        status = self.post.link.status
+        resting = (status.paused or status.ended or not status.connected) and monotonic() > self._brisk_until
+        interval = _RESTING_MS if resting else _RUNNING_MS
+        if interval != self.timer.interval():
+            self.timer.setInterval(interval)
+
+    def _take_turn(self) -> None:
+        now, resting = monotonic(), self.timer.interval() == _RESTING_MS
+        for _ in range(len(self._paced)):
+            paced = self._paced[0]
+            self._paced.rotate(-1)
+            hidden = isinstance(paced.panel, QWidget) and not paced.panel.isVisible()
+            if now >= paced.due and not hidden and paced.panel.catch_up():
+                paced.due = now + paced.every
+                if not resting:
+                    return

@@ -1,0 +1,131 @@
+"""The order in hand: the windows that it is picked from, and the card that holds its ticket or a form."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QStackedLayout, QVBoxLayout
+
+from terminal.engine.events import WINDOWS
+from widgets.kit.controls import button
+from widgets.post.live import Live
+from widgets.post.order_windows import OrderWindow
+from widgets.post.own_trade import LayoffForm, OrderForm, OwnTrade
+from widgets.post.post import Post
+from widgets.post.ticket import Ticket
+
+
+class Hand(Live, QObject):
+    """The card shows one thing at a time, and Enter acts only on what it shows."""
+
+    def __init__(self, post: Post, reveal: Callable[[str], None]) -> None:
+        super().__init__(post)
+        self.post, self._reveal = post, reveal
+        windows = (OrderWindow(post, status) for status in WINDOWS if status != "oew" or post.traits.oew)
+        self.windows = {window.name: window for window in windows}
+        self._current = self.windows["manual-ex"]
+        self.ticket, self.layoff, self.own_order = Ticket(post), LayoffForm(post), OrderForm(post)
+        self._form: OwnTrade | None = None
+        self._pages = self._make_card()
+        self._sender = button("Send an order", self.send_order, tip="For your own account (Ctrl+O)", quiet=True)
+        self._sender.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.windows.get("oew", self._current).bar.row.addWidget(self._sender)
+        for window in self.windows.values():
+            window.table.opened.connect(self.confirm)
+            window.table.ran_off.connect(self.move)
+        for form in (self.layoff, self.own_order):
+            form.finished.connect(self.put_down)
+        self.ticket.released.connect(self.focus)
+        self.ticket.lay_off_wanted.connect(self.lay_off)
+        post.picked.connect(self._picked)
+        post.symbol_changed.connect(self._close_form)
+        post.view_replaced.connect(self.ticket.start_over)
+
+    def _make_card(self) -> QStackedLayout:
+        card, inset = QFrame(), QVBoxLayout()
+        card.setProperty("well", True)
+        card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        pages = QStackedLayout(card)
+        for page in (self.ticket, self.layoff, self.own_order):
+            pages.addWidget(page)
+        inset.setContentsMargins(4, 3, 4, 3)
+        inset.addWidget(card)
+        self.windows["manual-ex"].body.addLayout(inset)
+        return pages
+
+    def catch_up(self) -> bool:
+        changed = [each.catch_up() for each in (*self.windows.values(), self._form or self.ticket)]
+        self._sender.setEnabled(self.post.can_trade)
+        holding = next((window for window in self.windows.values() if window.table.key is not None), self._current)
+        if holding is not self._current:
+            left, self._current = self._current, holding
+            if left.table.hasFocus():
+                self.focus()
+        return any(changed)
+
+    def forget(self) -> None:
+        for each in (*self.windows.values(), self.ticket):
+            each.forget()
+
+    def _picked(self) -> None:
+        if self.post.order:
+            self._close_form()
+            self._reveal("manual-ex")
+        self.ticket.catch_up()
+        self.catch_up()
+
+    def focus(self) -> None:
+        self._current.table.setFocus()
+
+    def enter(self, name: str, end: int = 0) -> None:
+        """Go to a window. If it is empty nothing stays in hand, or Enter would act on an order elsewhere."""
+        self._reveal(name)
+        self._close_form()
+        self._current = window = self.windows[name]
+        window.activateWindow()
+        window.enter(end)
+
+    def move(self, way: int) -> None:
+        """Go on to the next window that has orders, down (1) or up (-1)."""
+        windows = list(self.windows.values())[::way]
+        beyond = windows[windows.index(self._current) + 1 :] if self.post.order else windows
+        if found := next((window for window in beyond if window.table.keys()), None):
+            self.enter(found.name, 0 if way > 0 else -1)
+        elif self.post.order:
+            self.focus()
+
+    def confirm(self) -> None:
+        if self._form is None:
+            self.ticket.confirm()
+
+    def put_down(self) -> None:
+        self._close_form()
+        self.post.pick("")
+        self.focus()
+
+    def lay_off(self) -> None:
+        self._open_form(self.layoff)
+
+    def send_order(self) -> None:
+        self._open_form(self.own_order)
+
+    def _open_form(self, form: OwnTrade) -> None:
+        if not self.post.can_trade:
+            self.post.say(f"Trading is off: {self.post.why_silent()}", "warn")
+            return
+        form.begin()
+        self.post.pick("")
+        self._reveal("manual-ex")
+        self._form = form
+        self._pages.setCurrentWidget(form)
+        form.activateWindow()
+        form.setFocus()
+        form.shares.selectAll()
+
+    def _close_form(self) -> None:
+        if self._form is None:
+            return
+        focus = QApplication.focusWidget()
+        if focus is not None and self._form.isAncestorOf(focus):
+            self.focus()
+        self._form = None
+        self._pages.setCurrentWidget(self.ticket)

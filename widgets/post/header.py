@@ -1,0 +1,152 @@
+"""The top line: the clock and its controls, the seat, and how the day is going."""
+
+from collections.abc import Hashable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
+
+from terminal.engine.clock import SECOND, show_time
+from terminal.engine.prices import show_money, to_cent
+from terminal.floor.link import SPEEDS
+from widgets.kit.controls import Badge, Label, button
+from widgets.kit.palettes import Tone
+from widgets.kit.theme import theme
+from widgets.post.live import Live
+from widgets.post.phrases import signed
+from widgets.post.post import Post
+
+
+class Header(Live, QWidget):
+    steered = Signal()
+
+    def __init__(self, post: Post, *, compact: bool = False) -> None:
+        super().__init__()
+        self.post, self._compact = post, compact
+        self.setProperty("help_topic", "clock")
+        self.clock = Label(kind="clock", elide=True, tip="The floor's time. Every countdown runs on it.")
+        self.pause = button("Pause", self.toggle_pause, tip="Stop or start the clock (Space)")
+        self.stepper = button("Step", self.step, tip="Move on to the next thing that happens (Ctrl+.)")
+        self.speed = button("1×", tip="How fast the clock runs ([ and ])")
+        self.speed.setAccessibleName("Speed")
+        speeds = QMenu(self.speed)
+        for speed in SPEEDS:
+            speeds.addAction(f"{speed:g}×").triggered.connect(lambda _=False, speed=speed: self._set_speed(speed))
+        self.speed.setMenu(speeds)
+        self.seat = Label(kind="strong", elide=True)
+        self.pill = Badge()
+        self.position_name = Label("Position", "small", "muted", tip="Shares that you own (+) or owe (−) in this stock")
+        self.position = Label(kind="figure", elide=True)
+        self.profit = Label(kind="figure", elide=True)
+        self.breaches_name = Label("Breaches", "small", "muted", tip="Rules that surveillance saw you break")
+        self.breaches = Label(kind="figure", elide=True)
+        self.menu = button("Menu", tip="Panels, theme, text size and more (F10)")
+        profit_name = Label(
+            "P&L", "small", "muted", tip="Profit and loss in all your stocks, at the middle of the NBBO"
+        )
+        row = self.row = QHBoxLayout(self)
+        row.setContentsMargins(14, 6, 8, 6)
+        row.setSpacing(7)
+        for control in (self.clock, self.pause, self.stepper, self.speed):
+            row.addWidget(control)
+        row.addSpacing(10)
+        row.addWidget(self.seat, 1)
+        row.addWidget(self.pill)
+        row.addSpacing(14)
+        figures = (self.position_name, self.position, profit_name, self.profit, self.breaches_name, self.breaches)
+        for figure in (*figures, self.menu):
+            row.addWidget(figure)
+        for control in (self.pause, self.stepper, self.speed, self.menu):
+            control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for figure in figures[0 if post.view.specialist is None else 2 if compact else 6 :]:
+            figure.hide()
+        if compact:
+            self.menu.hide()
+        self._fit()
+        theme().changed.connect(self._fit)
+
+    def toggle_pause(self) -> None:
+        if self.post.can_steer:
+            self.post.link.set_paused(not self.post.link.status.paused)
+            self.steered.emit()
+
+    def step(self) -> None:
+        if self.post.can_steer:
+            self.post.link.step()
+            self.steered.emit()
+
+    def change_speed(self, notches: int) -> None:
+        now = self.post.link.status.speed
+        others = [speed for speed in SPEEDS[::notches] if (speed - now) * notches > 0]
+        if others:
+            self._set_speed(others[0])
+
+    def _set_speed(self, speed: float) -> None:
+        if self.post.can_steer:
+            self.post.link.set_speed(speed)
+            self.steered.emit()
+
+    def _fit(self) -> None:
+        widths = {
+            self.clock: 106,
+            self.pause: 74,
+            self.speed: 58,
+            self.position: 96,
+            self.profit: 126,
+            self.breaches: 36,
+        }
+        for widget, width in widths.items():
+            widget.setFixedWidth(theme().px(width))
+
+    def stamp(self) -> Hashable:
+        post, view = self.post, self.post.view
+        return view.now // SECOND, view.version, post.symbol, post.status, post.exam
+
+    def refresh(self) -> None:
+        post, view, status = self.post, self.post.view, self.post.status
+        self.clock.set(show_time(view.now), "muted" if not status.connected else "warn" if status.paused else "text")
+        self.pause.setText("Resume" if status.paused else "Pause")
+        self.pause.setAccessibleName(self.pause.text())
+        self.speed.setText(f"{status.speed:g}×")
+        for control in (self.pause, self.stepper, self.speed):
+            control.setVisible(status.can_steer and not post.exam and not self._compact)
+            control.setEnabled(status.connected and (not status.ended or status.kind == "replay"))
+        self.seat.set(seat_title(post))
+        self.pill.set(*self._link_state())
+        self.position_name.set(f"Position {post.symbol}")
+        self.position.set(signed(view.position(post.symbol)))
+        profit = to_cent(view.profit())
+        self.profit.set(show_money(profit), "good" if profit > 0 else "bad" if profit else "text")
+        breaches = sum(breach.by == view.seat for breach in view.breaches)
+        self.breaches.set(str(breaches), "bad" if breaches else "text")
+        for figure in (self.breaches, self.breaches_name):
+            figure.setVisible(view.specialist is not None and not post.exam and not self._compact)
+
+    def _link_state(self) -> tuple[str, Tone]:
+        status = self.post.status
+        if not status.connected:
+            return "NOT LINKED  ·  all figures are stale", "bad"
+        if status.kind == "remote":
+            specialist = self.post.view.specialist
+            site = "" if specialist is None else "FLOOR" if specialist.location == "floor" else "REMOTE"
+            site = "WATCHING" if specialist and not status.can_trade and not status.ended else site
+            words = f"{site}  ·  linked" if site else "LINKED"
+            return f"{words}, {status.delay_ms} ms", "good" if status.delay_ms < 250 else "warn"
+        if status.kind == "replay":
+            return "REPLAY", "shadow"
+        if not status.can_trade and not status.ended:
+            return "WATCHING", "shadow"
+        return "EXAM" if self.post.exam else "", "accent"
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), theme().colour("raised"))
+
+
+def seat_title(post: Post) -> str:
+    view, specialist = post.view, post.view.specialist
+    if specialist is None:
+        return f"{view.seat}  ·  {(view.role or 'onlooker').capitalize()}  ·  {post.traits.system}"
+    role = specialist.role if specialist.leads(post.symbol) else "competing"
+    site = "" if specialist.location == "floor" else f", {specialist.location}"
+    return f"Post {view.seat}  ·  {role.capitalize()} specialist{site}  ·  {post.traits.system}"

@@ -1,0 +1,155 @@
+"""What has happened, newest first: the seat's trades, the tape and messages."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import islice
+from typing import Generic, TypeVar
+
+from terminal.engine import events as ev
+from terminal.engine.clock import show_time
+from terminal.engine.prices import SIGN, Side
+from terminal.explain.words import how_text
+from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.palettes import Tone
+from widgets.kit.table import Table
+from widgets.post.live import Live
+from widgets.post.phrases import against_quote, order_side, price_digits, symbol_digits
+from widgets.post.post import Message, Post
+
+_Entry = TypeVar("_Entry", bound=ev.Event)
+_TIME = Column("Time", 8, mono=True)
+_TAPE_ROWS = 100
+_DID: dict[Side, str] = {"buy": "Bought", "sell": "Sold"}
+
+
+class Log(Live, Table, Generic[_Entry]):
+    """A row is made once for each event. Equal events can repeat, so a row's key is its event's identity."""
+
+    def __init__(self, post: Post, name: str, columns: Sequence[Column], empty: str, *, explains: bool = True) -> None:
+        super().__init__(name.capitalize(), columns, empty, selectable=explains, header=False, log=True)
+        self.post = post
+        self._made: dict[Hashable, tuple[_Entry, Row]] = {}
+        self.setProperty("help_topic", name)
+        self.set_row_size(23)
+        self.picked.connect(self._explain)
+
+    def show_entries(self, entries: Iterable[_Entry]) -> None:
+        made = self._made
+        self._made = {id(entry): made.get(id(entry)) or (entry, self.row(entry)) for entry in entries}
+        self.set_rows(row for _, row in self._made.values())
+
+    def row(self, entry: _Entry) -> Row:
+        raise NotImplementedError
+
+    def _explain(self, key: Hashable) -> None:
+        entry = self._made[key][0]
+        if isinstance(entry, ev.Traded | ev.LaidOff | Message):
+            self.post.explain(entry)
+
+
+class TradesLog(Log[ev.Traded | ev.LaidOff]):
+    def __init__(self, post: Post) -> None:
+        columns = [
+            _TIME,
+            Column("Did", 6.6),
+            number("Shares", 5.5),
+            Column("Stock", symbol_digits(post.setup) - 0.5),
+            number("Price", price_digits(post.setup)),
+            Column("How", 8, stretch=1),
+        ]
+        super().__init__(post, "trades", columns, "Your executions show here. Pick one to see why it was made.")
+
+    def stamp(self) -> Hashable:
+        trades = self.post.view.trades
+        return len(trades), id(trades[-1]) if trades else 0
+
+    def refresh(self) -> None:
+        self.show_entries(reversed(self.post.view.trades))
+
+    def row(self, entry: ev.Traded | ev.LaidOff) -> Row:
+        stock = self.post.view.stock(entry.symbol)
+        if isinstance(entry, ev.LaidOff):
+            side: Side | None = entry.side
+            how = Cell(f"{'ITS to' if entry.electronic else 'laid off on'} {entry.market}", "muted")
+        else:
+            side, how = own_side(entry, self.post.view.seat), _how(entry, stock.tick)
+        did = Cell(_DID[side], side) if side else Cell("Agent", "muted")
+        cells = (Cell(show_time(entry.time), "muted"), did, f"{entry.shares:,}", entry.symbol, stock.show(entry.price))
+        tip = how.text if side else f"{how.text}. An order that you held traded with another party."
+        return Row(id(entry), (*cells, how), tip=tip)
+
+
+def own_side(trade: ev.Traded, seat: str) -> Side | None:
+    """What the seat did for its own account; None if it only held an order."""
+    return "buy" if trade.buyer_account == seat else "sell" if trade.seller_account == seat else None
+
+
+def _how(trade: ev.Traded, tick: int) -> Cell:
+    side = order_side(trade)
+    quote = trade.bid if SIGN[side] < 0 else trade.offer
+    words, tone = against_quote(side, trade.price, quote, tick)
+    if not trade.by or tone == "muted":
+        return Cell(how_text(trade.how), "muted")
+    return Cell(f"{how_text(trade.how)}, {words.removesuffix(' than the NBBO')}", tone)
+
+
+class TapeLog(Log[ev.Printed]):
+    def __init__(self, post: Post) -> None:
+        columns = [
+            _TIME,
+            Column("Market", 8, stretch=1),
+            number("Shares", 7),
+            number("Price", price_digits(post.setup) + 2),
+            Column("Tick", 10, stretch=1),
+        ]
+        super().__init__(
+            post, "tape", columns, "Every market's prints in the stock on screen show here.", explains=False
+        )
+
+    def stamp(self) -> Hashable:
+        tape = self.post.stock.tape
+        return self.post.symbol, id(tape[-1]) if tape else 0
+
+    def refresh(self) -> None:
+        self.show_entries(islice(reversed(self.post.stock.tape), _TAPE_ROWS))
+
+    def row(self, entry: ev.Printed) -> Row:
+        stock = self.post.view.stock(entry.symbol)
+        tone: Tone = "text" if entry.regular else "muted"
+        if entry.regular:
+            tick = Cell(f"{'▲' if entry.uptick else '▼'} {entry.note}", "good" if entry.uptick else "bad")
+        else:
+            tick = Cell(entry.note or ("odd lot" if entry.shares < stock.lot else "not regular"), "muted")
+        cells = (
+            Cell(show_time(entry.time), "muted"),
+            Cell(entry.market, tone, strong=entry.market == self.post.traits.exchange),
+            Cell(f"{entry.shares:,}", tone),
+            Cell(stock.show(entry.price), tone),
+            tick,
+        )
+        tip = f"{'An up' if entry.uptick else 'A down'} tick" if entry.regular else "It does not move the last sale"
+        return Row(id(entry), cells, tip=tip)
+
+
+class MessagesLog(Log[Message]):
+    def __init__(self, post: Post) -> None:
+        empty = "Refusals, breaches and the exchange's notices show here."
+        super().__init__(post, "messages", [_TIME, Column("Message", 20, stretch=1)], empty)
+
+    def _sources(self) -> tuple[Sequence[Message], ...]:
+        return self.post.view.board.bulletins, self.post.view.messages, self.post.breaches
+
+    def stamp(self) -> Hashable:
+        return tuple(id(source[-1]) if source else 0 for source in self._sources())
+
+    def refresh(self) -> None:
+        mine = ("", *self.post.view.symbols)
+        messages = [
+            each for source in self._sources() for each in source if isinstance(each, ev.Private) or each.symbol in mine
+        ]
+        self.show_entries(reversed(sorted(messages, key=lambda each: each.time)))  # noqa: C413 - ties go newest first
+
+    def row(self, entry: Message) -> Row:
+        text = self.post.words_for(entry)
+        badge = "BREACH" if isinstance(entry, ev.Breached) else "REFUSED" if isinstance(entry, ev.Refusal) else ""
+        message = Cell(text.removeprefix("Refused: "), badge=badge, badge_tone="bad" if badge == "BREACH" else "warn")
+        return Row(id(entry), (Cell(show_time(entry.time), "muted"), message), tip=text)

@@ -1,0 +1,110 @@
+"""The rows of the auto-ex, manual-ex and Order Entry windows."""
+
+from terminal.engine import events as ev
+from terminal.engine.clock import SECOND, seconds
+from terminal.engine.prices import OTHER
+from terminal.explain.words import reason_text
+from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.palettes import Tone
+from widgets.post.phrases import QUOTE_WORD, countdown, minutes, price_digits, symbol_digits
+from widgets.post.post import Post
+
+_URGENT = 5 * SECOND
+_OVERDUE = 30 * SECOND
+_FLAG_TIPS = {
+    "short": "short sale", "aon": "all or none", "gtc": "good till cancelled", "opening": "at the opening",
+    "dnr": "do not reduce", "dni": "do not increase", "wow": "with or without", "principal": "for a dealer's account",
+}  # fmt: skip
+
+
+def columns(post: Post, why: str) -> list[Column]:
+    return [
+        Column("Order", 5.5, "The order's number, as you would type it", mono=True),
+        Column("Side", 4, "What the order does. You take the other side."),
+        number("Shares", 6, "Shares still open"),
+        Column("Stock", symbol_digits(post.setup)),
+        number("Price", price_digits(post.setup), "The order's limit, or MKT for a market order"),
+        Column(why, 16, "The Why panel gives every step", stretch=1),
+        number("", 12, "The time left, or how long it has waited"),
+    ]
+
+
+def order_row(post: Post, order: ev.OrderChanged) -> Row:
+    view, stock = post.view, post.view.stock(order.symbol)
+    why = _oew_text(post, order) if order.status == "oew" else reason_text(order, stock.tick)
+    claims = view.claims.get(order.id)
+    if claims and claims.locked_in:
+        why = f"{sum(claim.shares for claim in claims.locked_in):,} locked in. {why}"
+    if claims and claims.calls:
+        call = claims.calls[0]
+        why = f"{call.party} calls {stock.show(call.price)}. {why}"
+    marks = " ".join(("its",) * (order.origin == "its") + order.flags).upper()
+    if order.expires:
+        time = _timer(post, order.symbol, order.expires, order.expires - order.since, "good")
+    else:
+        waited = view.now - order.since
+        time = Cell(f"waiting {minutes(waited)}", "warn" if waited >= _OVERDUE else "muted")
+    cells = (
+        order.id,
+        Cell(order.side.capitalize(), order.side),
+        f"{order.open:,}",
+        order.symbol,
+        stock.show(order.limit) if order.limit else Cell("MKT", "muted"),
+        Cell(why, badge=marks, badge_tone="warn"),
+        time,
+    )
+    flags = "".join(f" · {_FLAG_TIPS.get(flag, flag)}" for flag in order.flags)
+    return Row(order.id, cells, tip=f"{why}\nFrom {order.sender}{flags}")
+
+
+def _oew_text(post: Post, order: ev.OrderChanged) -> str:
+    if order.sender == post.view.seat:
+        return "You sent it"
+    sender = f"Post {order.sender}" if post.roles.get(order.sender) == "specialist" else f"Broker {order.sender}"
+    mine = post.view.mine_to_execute(order)
+    return sender if mine == order.open else f"{sender}; your part is {mine:,}" if mine else f"{sender}; none is yours"
+
+
+def elsewhere_row(post: Post, interest: ev.Elsewhere) -> Row:
+    """An order that another post holds."""
+    stock, rules = post.view.stock(interest.symbol), post.setup.rules
+    tone: Tone = "shadow"
+    price = stock.show(interest.price)
+    if isinstance(interest, ev.Owed):
+        word, tone, length = "OWED", "warn", rules.demand_seconds
+    elif isinstance(interest, ev.Shadowed):
+        word, length = "SHADOW", rules.shadow_seconds
+        price = stock.show(interest.limit) if interest.limit else "MKT"
+    elif isinstance(interest, ev.LockedIn):
+        word, length = "LOCKED IN", rules.auto_ex_seconds
+    else:
+        word, length = "CALLED", rules.call_seconds
+    text = interest_text(post, interest)
+    cells = (
+        Cell(interest.order, tone),
+        Cell(interest.side.capitalize(), tone),
+        Cell(f"{interest.shares:,}", tone),
+        Cell(interest.symbol, tone),
+        Cell(price, tone),
+        Cell(text, tone, word, tone),
+        _timer(post, interest.symbol, interest.expires, seconds(length), tone) if interest.expires else "",
+    )
+    return Row(interest.order, cells, tone, text)
+
+
+def interest_text(post: Post, interest: ev.Elsewhere) -> str:
+    view, stock, holder = post.view, post.view.stock(interest.symbol), interest.holder
+    if isinstance(interest, ev.Owed):
+        return f"{holder} passed over you; demand your shares"
+    if call := view.calls.get(interest.order):
+        return f"Held by {holder}; you called {call.shares:,} at {stock.show(call.price)}"
+    if locked := view.locked_in.get(interest.order):
+        return f"Held by {holder}; you are locked in for {locked.shares:,} at {stock.show(locked.price)}"
+    if isinstance(interest, ev.Shadowed) and interest.booked:
+        return f"Held by {holder}; it meets your customer's order"
+    return f"Held by {holder}; your {QUOTE_WORD[OTHER[interest.side]]} was at the NBBO"
+
+
+def _timer(post: Post, symbol: str, expires: int, length: int, tone: Tone) -> Cell:
+    left = post.view.time_left(symbol, expires)
+    return Cell(countdown(left), "warn" if left <= _URGENT else tone, meter=round(left / max(length, 1), 2))

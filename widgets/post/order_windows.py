@@ -1,0 +1,91 @@
+"""The three windows in which orders wait: auto-ex, manual-ex and the OEW."""
+
+from collections.abc import Hashable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QMouseEvent
+
+from terminal.engine.clock import MILLISECOND
+from terminal.engine.events import Status
+from widgets.kit.table import Table
+from widgets.post.live import LivePanel
+from widgets.post.order_rows import columns, elsewhere_row, order_row
+from widgets.post.phrases import counted
+from widgets.post.post import Post
+
+_TICK = 100 * MILLISECOND
+# Title, hint, heading of the reason, tooltip and what the empty window says.
+_WORDS: dict[Status, tuple[str, str, str, str, str]] = {
+    "auto-ex": (
+        "AUTO-EX",
+        "executes when the time runs out",
+        "Held for",
+        "Orders that will execute by themselves, shown first so that you can better the price",
+        "Orders about to execute by themselves show here first, so that you can better the price.",
+    ),
+    "manual": (
+        "MANUAL-EX",
+        "waits for you",
+        "Why it is here",
+        "Orders that trade only by your hand, and orders at other posts that concern you",
+        "Orders that trade only by your hand wait here, with shadows of orders at other posts.",
+    ),
+    "oew": (
+        "ORDER ENTRY WINDOW",
+        "executes or cancels when the time runs out",
+        "From",
+        "The OEW: floor brokers' and specialists' orders, shown for a short time",
+        "Floor brokers' and specialists' orders show here for a short time.",
+    ),
+}
+
+
+class OrderTable(Table):
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """A click too many must not trade."""
+        self.mousePressEvent(event)
+
+
+class OrderWindow(LivePanel):
+    def __init__(self, post: Post, status: Status) -> None:
+        title, hint, why, tip, empty = _WORDS[status]
+        self.name = "manual-ex" if status == "manual" else status
+        super().__init__(post, title, hint, tip, self.name)
+        self._status, self._title = status, title
+        self.table = OrderTable(title.capitalize(), columns(post, why), empty)
+        self.table.picked.connect(post.pick)
+        self.body.addWidget(self.table, 1)
+        self.setFocusProxy(self.table)
+
+    def enter(self, end: int = 0) -> None:
+        """Take the focus, and pick the first or the last (-1) order unless one here is in hand already."""
+        self.table.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        keys = self.table.keys()
+        if self.post.order not in keys:
+            self.post.pick(str(keys[end]) if keys else "")
+
+    def stamp(self) -> Hashable:
+        view = self.post.view
+        return view.version, self.post.order, view.now // _TICK if self.table.rows else 0
+
+    def refresh(self) -> None:
+        post, view = self.post, self.post.view
+        rows = [order_row(post, order) for order in view.window(self._status)]
+        title = f"{self._title}  ·  {len(rows)}" if rows else self._title
+        if self._status == "manual":
+            # Later tables win, as in `Post.elsewhere`.
+            others = {**view.calls, **view.locked_in, **view.shadows, **view.owed}
+            if shadows := [elsewhere_row(post, each) for order, each in others.items() if order not in view.working]:
+                rest = (
+                    counted(len(shadows), "shadow")
+                    if len(view.shadows) == len(shadows)
+                    else f"{len(shadows)} elsewhere"
+                )
+                title = f"{self._title}  ·  {len(rows)}  +  {rest}"
+                rows += shadows
+        self.set_title(title)
+        self.table.set_rows(rows)
+        self.table.select(post.order)
+        shadowed = self.table.key is not None and post.order not in view.working
+        topic = ("lock-in" if post.traits.lock_in else "shadows") if shadowed else self.name
+        self.table.setProperty("help_topic", topic)

@@ -1,0 +1,67 @@
+"""Short wording that several panels share."""
+
+from collections.abc import Iterable
+
+from terminal.engine.clock import SECOND
+from terminal.engine.events import Traded
+from terminal.engine.prices import DOLLAR, SIGN, Side, is_fractional
+from terminal.engine.setup import Setup
+from terminal.explain.words import amount
+from terminal.view.board import State
+from widgets.kit.palettes import Tone
+
+STATE_TONES: dict[State, Tone] = {
+    "pre-open": "accent", "normal": "muted", "locked": "warn", "crossed": "bad", "halted": "bad", "closed": "muted",
+}  # fmt: skip
+QUOTE_WORD: dict[Side, str] = {"buy": "bid", "sell": "offer"}
+
+
+def price_digits(setup: Setup) -> float:
+    """The width of a column that holds any of this floor's prices."""
+    return max(
+        max(2, len(str(security.previous_close * 11 // 10 // DOLLAR))) + (6 if is_fractional(security.tick) else 3)
+        for security in setup.securities
+    )
+
+
+def symbol_digits(setup: Setup) -> float:
+    return max(4.5, *(min(len(security.symbol), 10) * 1.2 for security in setup.securities))
+
+
+def signed(shares: int) -> str:
+    return f"{shares:+,}" if shares else "0"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Iterable[str]) -> str:
+    *rest, last = names
+    return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def minutes(length: int) -> str:
+    whole = length // SECOND
+    return f"{whole // 60}:{whole % 60:02d}"
+
+
+def countdown(left: int) -> str:
+    whole = -(-left // SECOND)
+    return f"{whole} s" if whole < 100 else minutes(whole * SECOND)
+
+
+def order_side(trade: Traded) -> Side:
+    """The side of the order that was being handled."""
+    return "buy" if trade.order == trade.buyer else "sell"
+
+
+def against_quote(side: Side, price: int, quote: int, tick: int) -> tuple[str, Tone]:
+    """How a price serves an order on this side, beside the NBBO that the order meets."""
+    if not quote:
+        return "", "muted"
+    better = SIGN[side] * (quote - price)
+    if not better:
+        return "at the NBBO", "muted"
+    words = f"{amount(abs(better), tick)} {'better' if better > 0 else 'worse'} than the NBBO"
+    return words, "good" if better > 0 else "bad"

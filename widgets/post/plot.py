@@ -1,0 +1,141 @@
+"""The chart's drawing. Seconds after midnight run across, and dollars up."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pyqtgraph as pg
+import PySide6  # noqa: F401 - pyqtgraph uses whichever Qt is loaded
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetrics
+
+from terminal.engine import events as ev
+from terminal.engine.clock import MINUTE, SECOND, show_time
+from terminal.engine.prices import DOLLAR, SIDES, Side, is_fractional
+from terminal.view.board import StockBoard
+from terminal.view.seat import SeatView
+from widgets.kit.controls import describe
+from widgets.kit.theme import theme
+from widgets.post.logs import own_side
+
+_SPANS = (2 * MINUTE, 5 * MINUTE, 10 * MINUTE, 15 * MINUTE)
+_TIME_STEPS = (30 * SECOND, MINUTE, 2 * MINUTE, 5 * MINUTE, 10 * MINUTE)
+_MOST_PRINTS = 120
+_LEAST_TICKS = 8  # the height of a flat market
+
+
+def time_range(start: int, now: int) -> tuple[int, int]:
+    """It moves in jumps, so that the axes are seldom drawn again."""
+    span = next((span for span in _SPANS if now - start < span), _SPANS[-1])
+    end = max(start + span, (now // MINUTE + 1) * MINUTE if now - start >= span else 0)
+    return end - span, end
+
+
+def price_marks(low: int, high: int, tick: int, most: int) -> range:
+    """Round prices that take in `low` and `high`: halves, quarters and eighths where the tick is a fraction."""
+    margin = max(tick, (_LEAST_TICKS * tick - (high - low)) // 2)
+    low, high = max(low - margin, 0), high + margin
+    if is_fractional(tick):
+        steps: Iterable[int] = (tick << power for power in range(40))
+    else:
+        steps = (tick * each * 10**power for power in range(12) for each in (1, 2, 5))
+    step = next(step for step in steps if -(-high // step) - low // step < max(most, 3))
+    return range(low // step * step, -(-high // step) * step + 1, step)
+
+
+class Plot(pg.PlotWidget):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.price_labels: list[str] = []
+        self._frame: object = None
+        describe(self, "Chart of the NBBO, prints and your trades")
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setMinimumSize(80, 40)
+        item = self.getPlotItem()
+        item.hideButtons()
+        item.hideAxis("left")
+        item.showAxis("right")
+        item.disableAutoRange()
+        item.layout.setContentsMargins(8, 6, 0, 0)
+        self.lines = {side: pg.PlotCurveItem(connect="finite") for side in SIDES}
+        self.prints = pg.ScatterPlotItem(pen=None, size=4)
+        self.trades = {side: pg.ScatterPlotItem(symbol="t1" if side == "buy" else "t", size=11) for side in SIDES}
+        for each in (self.prints, *self.lines.values(), *self.trades.values()):
+            item.getViewBox().addItem(each, ignoreBounds=True)
+        self._restyle()
+        theme().changed.connect(self._restyle)
+
+    def _restyle(self) -> None:
+        look = theme()
+        self._frame = None
+        self.setBackground(look.colour("panel"))
+        for name in ("right", "bottom"):
+            axis = self.getAxis(name)
+            axis.setPen(pg.mkPen(None))
+            axis.setTickPen(look.colour("border"))
+            axis.setTextPen(look.colour("muted"))
+            axis.setStyle(tickFont=look.font("mono-small"), tickLength=0, tickAlpha=255, maxTickLevel=0)
+            axis.setZValue(-1000)
+        self.getAxis("right").setGrid(255)
+        self.getAxis("bottom").setHeight(look.px(20))
+        self.prints.setBrush(look.colour("muted"))
+        for side in SIDES:
+            self.lines[side].setPen(pg.mkPen(look.colour(side), width=1))
+            self.trades[side].setBrush(look.colour(side))
+            self.trades[side].setPen(look.colour("panel"))
+
+    def draw(self, view: SeatView, stock: StockBoard) -> None:
+        first, last = time_range(view.setup.start, view.now)
+        quotes = _since(stock, first)
+        times = np.repeat([max(quote.time, first) for quote in quotes] + [view.now], 2)[1:-1] / SECOND
+        bids, offers = np.array([quote.bid for quote in quotes]), np.array([quote.offer for quote in quotes])
+        for side, prices in zip(SIDES, (bids, offers), strict=True):
+            self.lines[side].setData(times, np.repeat(np.where(prices > 0, prices / DOLLAR, np.nan), 2))
+        prints = [each for each in stock.tape if each.regular and each.time >= first]
+        _scatter(self.prints, prints[:: len(prints) // _MOST_PRINTS + 1])
+        mine = [each for each in view.trades if each.symbol == stock.symbol and each.time >= first]
+        for side in SIDES:
+            _scatter(self.trades[side], [each for each in mine if _side(each, view.seat) == side])
+        shown = np.concatenate((bids[bids > 0], offers[offers > 0], [each.price for each in mine]))
+        low, high = (int(shown.min()), int(shown.max())) if len(shown) else (stock.last_sale.price,) * 2
+        self._set_frame(stock, first, last, price_marks(low, high, stock.tick, self.height() // theme().px(28)))
+
+    def _set_frame(self, stock: StockBoard, first: int, last: int, prices: range) -> None:
+        frame = stock.tick, first, last, prices, self.width()
+        if frame == self._frame:
+            return
+        self._frame = frame
+        self.price_labels = [stock.show(price) for price in prices]
+        right, metrics = self.getAxis("right"), QFontMetrics(theme().font("mono-small"))
+        right.setTicks([[(price / DOLLAR, text) for price, text in zip(prices, self.price_labels, strict=True)]])
+        right.setWidth(max(map(metrics.horizontalAdvance, self.price_labels)) + 14)
+        most = max(self.width() // theme().px(80), 2)
+        step = next((step for step in _TIME_STEPS if (last - first) // step <= most), _TIME_STEPS[-1])
+        times = range(-(-first // step) * step, last + 1, step)
+        self.getAxis("bottom").setTicks(
+            [[(time / SECOND, show_time(time)[: 8 if step < MINUTE else 5]) for time in times]]
+        )
+        margin = prices.step / 4
+        self.getViewBox().setRange(
+            xRange=(first / SECOND, last / SECOND),
+            yRange=((prices[0] - margin) / DOLLAR, (prices[-1] + margin) / DOLLAR),
+            padding=0,
+        )
+
+
+def _since(stock: StockBoard, first: int) -> list[ev.NbboChanged]:
+    """The NBBO's changes from a time on, beginning with the one that stood then."""
+    quotes = []
+    for quote in reversed(stock.nbbo_history):
+        quotes.append(quote)
+        if quote.time <= first:
+            break
+    return quotes[::-1]
+
+
+def _side(trade: ev.Traded | ev.LaidOff, seat: str) -> Side | None:
+    return trade.side if isinstance(trade, ev.LaidOff) else own_side(trade, seat)
+
+
+def _scatter(item: pg.ScatterPlotItem, trades: list[ev.Printed] | list[ev.Traded | ev.LaidOff]) -> None:
+    item.setData(x=[each.time / SECOND for each in trades], y=[each.price / DOLLAR for each in trades])

@@ -1,0 +1,141 @@
+"""What the panels of one window share: its link, the stock on screen and the order in hand."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Signal
+from terminal.scenario.spelling import spell
+
+from terminal.engine import events as ev
+from terminal.engine.commands import Command
+from terminal.explain.words import message_text
+from terminal.floor.link import Link
+from terminal.view.board import Bulletin, StockBoard
+from widgets.kit.palettes import Tone
+
+Message = Bulletin | ev.Refusal | ev.Notice | ev.Breached
+Subject = str | ev.Traded | ev.LaidOff | Message  # a string is an order's id, or empty for the briefing
+
+
+class Post(QObject):
+    sent = Signal(object)  # a Command
+    echoed = Signal(str)  # the same, in the floor language
+    said = Signal(str, str)  # a remark and its tone
+    symbol_changed = Signal()
+    picked = Signal()
+    explained = Signal()
+    view_replaced = Signal()
+
+    def __init__(self, link: Link, parent: QObject) -> None:
+        super().__init__(parent)
+        self.link = link
+        self.view = link.view
+        self.status = link.status
+        self.setup = self.view.setup
+        self.traits = self.setup.traits
+        self.roles = self.setup.roles()
+        self.symbol = self.view.symbols[0]
+        self.order = ""
+        self.subject: Subject = ""  # what the Why panel explains
+        self.exam = False
+        self.warn: Callable[[Command], str] | None = None  # what is wrong with a command, for the ticket to show
+        self.suggest: Callable[[str], Command | None] | None = None  # what an order's ticket opens on, if not advice
+
+    @property
+    def stock(self) -> StockBoard:
+        return self.view.stock(self.symbol)
+
+    @property
+    def can_speak(self) -> bool:
+        return self.status.can_trade and self.status.connected and not self.status.ended
+
+    @property
+    def can_trade(self) -> bool:
+        return self.can_speak and self.view.specialist is not None
+
+    @property
+    def can_steer(self) -> bool:
+        return self.status.can_steer and self.status.connected and not self.exam
+
+    @property
+    def breaches(self) -> list[ev.Breached]:
+        """Those that may be shown: an exam keeps them until its end."""
+        return [] if self.exam and not self.status.ended else self.view.breaches
+
+    def waiting(self) -> list[ev.OrderChanged]:
+        """The orders that this seat may execute, oldest first."""
+        return [order for order in self.view.working.values() if self.view.mine_to_execute(order)]
+
+    def words_for(self, message: Message) -> str:
+        stock = self.view.board.stocks.get(message.symbol)
+        return message_text(message, stock.tick if stock else self.traits.tick, self.view.seat)
+
+    def poll(self) -> list[ev.Event]:
+        events = self.link.poll()
+        self.status = self.link.status
+        if self.link.view is not self.view:
+            self.view = self.link.view
+            self.pick("")
+            if self.symbol not in self.view.symbols:
+                self.show_symbol(self.view.symbols[0])
+            self.explain("")
+            self.view_replaced.emit()
+        elif self.order and self.symbol_of(self.order) is None:
+            self.pick("")
+        return events
+
+    def elsewhere(self, order: str) -> ev.Elsewhere | None:
+        """This seat's most pressing interest in an order that another post holds."""
+        view = self.view
+        return view.owed.get(order) or view.shadows.get(order) or view.locked_in.get(order) or view.calls.get(order)
+
+    def symbol_of(self, order: str) -> str | None:
+        """The stock of an order that is in one of the windows."""
+        shown = self.view.working.get(order) or self.elsewhere(order)
+        return shown.symbol if shown else None
+
+    def show_symbol(self, symbol: str) -> None:
+        """Put a stock on screen. An order in another stock is put down."""
+        if symbol == self.symbol or symbol not in self.view.board.stocks:
+            return
+        self.symbol = symbol
+        if self.order and self.symbol_of(self.order) != symbol:
+            self.pick("")
+        self.symbol_changed.emit()
+
+    def pick(self, order: str) -> None:
+        """Take an order in hand and show its stock. Anything that is not in a window picks nothing."""
+        symbol = self.symbol_of(order)
+        order = order if symbol else ""
+        changed, self.order = order != self.order, order
+        if symbol:
+            self.subject = order
+            self.show_symbol(symbol)
+        if changed:
+            self.picked.emit()
+        elif symbol:
+            self.explained.emit()
+
+    def explain(self, subject: Subject) -> None:
+        self.subject = subject
+        self.explained.emit()
+
+    def say(self, text: str, tone: Tone = "muted") -> None:
+        self.said.emit(text, tone)
+
+    def send(self, command: Command) -> bool:
+        """Say something as this seat, and echo it. False, with the reason shown, if the seat cannot speak now."""
+        if not self.can_speak:
+            self.say(f"Not sent: {self.why_silent()}", "warn")
+            return False
+        symbol = self.symbol_of(getattr(command, "id", "")) or self.symbol
+        self.echoed.emit(spell(command, self.setup, symbol))
+        self.link.send(command)
+        self.sent.emit(command)
+        return True
+
+    def why_silent(self) -> str:
+        if not self.status.connected:
+            return "the link to the floor is down."
+        return (
+            "this floor has ended." if self.status.ended and self.status.kind != "replay" else "you are only watching."
+        )

@@ -1,0 +1,160 @@
+"""The seat's own quote and peg, above its elections."""
+
+from collections.abc import Hashable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+
+from terminal.engine.commands import Peg, Quote
+from terminal.engine.prices import SIDES
+from terminal.explain.words import amount
+from widgets.kit.controls import Label, button
+from widgets.kit.inputs import NumberInput, PriceInput, SharesInput
+from widgets.post.elections import ElectionsForm
+from widgets.post.live import LivePanel
+from widgets.post.phrases import QUOTE_WORD, price_digits
+from widgets.post.post import Post
+
+_USUAL_LOTS = 5
+
+
+class QuotePanel(LivePanel):
+    """The fields follow the standing quote until the user changes one; then they are the user's until sent."""
+
+    def __init__(self, post: Post) -> None:
+        super().__init__(post, "MY QUOTE", "", "The prices at which you stand ready to buy and to sell", "quote")
+        self.prices = {side: PriceInput(f"{QUOTE_WORD[side].capitalize()} price") for side in SIDES}
+        self.sizes = {side: SharesInput(f"{QUOTE_WORD[side].capitalize()} size") for side in SIDES}
+        self.offset = PriceInput("Peg offset", tip="How far behind the away markets' best prices the peg keeps you")
+        self.join = button("Join NBBO", self.join_nbbo, tip="Quote the national best bid and offer now (Ctrl+J)")
+        self.peg = button("Peg", self.toggle_peg, tip="Follow the away markets at the offset, with your bid's size")
+        self.sender_button = button("Send", self.send, tip="Publish this quote (Enter)", primary=True)
+        self.elections = ElectionsForm(post) if post.traits.elections else None
+        self._symbol, self._edited = "", False
+        self.form = QWidget()
+        self._lay_out()
+        for field in self._fields():
+            field.edited.connect(self._note_edit)
+            field.returnPressed.connect(self.send)
+        self.offset.returnPressed.connect(self._send_peg)
+        self.offset.setPlaceholderText("0")
+        self.setFocusProxy(self.prices["buy"])
+
+    def _lay_out(self) -> None:
+        fields, buttons, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self.form)
+        fields.setSpacing(2)
+        for side in SIDES:
+            self.prices[side].setProperty("tone", side)
+            self.prices[side].setPlaceholderText(QUOTE_WORD[side])
+            self.sizes[side].setPlaceholderText("size")
+            fields.addSpacing(8 if side == "sell" else 0)
+            fields.addWidget(self.prices[side], int(price_digits(self.post.setup)) + 2)
+            fields.addWidget(Label("×", "small", "muted"))
+            fields.addWidget(self.sizes[side], 8)
+        for control, share in ((self.join, 4), (self.peg, 3), (self.offset, 3), (self.sender_button, 3)):
+            buttons.addWidget(control, share)
+        column.setContentsMargins(7, 7, 7, 2)
+        column.setSpacing(5)
+        column.addLayout(fields)
+        column.addLayout(buttons)
+        if self.elections:
+            column.addWidget(self.elections, 1)
+        else:
+            column.addStretch()
+        scroll = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        scroll.setWidget(self.form)
+        self.body.addWidget(scroll)
+
+    def sizeHint(self) -> QSize:
+        return self.form.sizeHint().grownBy(self.body.contentsMargins())
+
+    def _fields(self) -> list[NumberInput]:
+        return [*self.prices.values(), *self.sizes.values()]
+
+    def _note_edit(self) -> None:
+        self._edited = True
+
+    def stamp(self) -> Hashable:
+        post, view = self.post, self.post.view
+        chosen = view.pegs.get(post.symbol), view.elections.get(post.symbol)
+        return post.symbol, post.stock.quotes.get(view.seat), chosen, post.can_trade, self._edited, len(view.messages)
+
+    def refresh(self) -> None:
+        post, stock = self.post, self.post.stock
+        peg, quote = post.view.pegs.get(post.symbol), stock.quotes.get(post.view.seat)
+        if self._symbol != post.symbol:
+            self._symbol, self._edited = post.symbol, False
+            for field in (*self.prices.values(), self.offset):
+                field.set_tick(stock.tick)
+            for side in SIDES:
+                self.sizes[side].step = stock.lot
+            self.offset.set_value(stock.tick)
+        if peg and not self.offset.hasFocus():
+            self.offset.set_value(peg.offset)
+        if not self._edited:
+            for side in SIDES:
+                price, size = quote.side(side) if quote else (0, 0)
+                self.prices[side].follow(price)
+                self.sizes[side].follow(size)
+        self.set_title(f"MY QUOTE{' AND ELECTIONS' if self.elections else ''}  {post.symbol}")
+        if self._edited:
+            self.set_hint("not sent", "warn")
+        elif peg:
+            self.set_hint(f"pegged {amount(peg.offset, stock.tick)}" if peg.offset else "pegged", "good")
+        else:
+            self.set_hint("" if quote and (quote.bid or quote.offer) else "no quote", "warn")
+        self.peg.setText("Unpeg" if peg else "Peg")
+        self.form.setEnabled(post.can_trade)
+        if self.elections:
+            self.elections.refresh()
+
+    def _readable(self, fields: list[NumberInput]) -> bool:
+        if problem := next(filter(None, (field.problem() for field in fields)), ""):
+            self.post.say(f"Not sent: {problem}.", "bad")
+        return not problem
+
+    def _size(self, field: SharesInput) -> int:
+        return field.value() or _USUAL_LOTS * self.post.stock.lot
+
+    def _publish(self, bid: int, offer: int) -> None:
+        bid_size, offer_size = (self._size(self.sizes[side]) for side in SIDES)
+        quote = Quote(self.post.symbol, bid, bid_size if bid else 0, offer, offer_size if offer else 0)
+        if self.post.send(quote):
+            self.revert()
+
+    def send(self) -> None:
+        """A side with no price, or with a size of 0, is withdrawn."""
+        if self._readable(self._fields()):
+            bid, offer = (0 if self.sizes[side].text() == "0" else self.prices[side].value() or 0 for side in SIDES)
+            self._publish(bid, offer)
+
+    def join_nbbo(self) -> None:
+        nbbo = self.post.stock.nbbo
+        if not self.post.can_trade:
+            self.post.say(f"Not sent: {self.post.why_silent()}", "warn")
+        elif not nbbo.bid and not nbbo.offer:
+            self.post.say(f"There is no NBBO in {self.post.symbol} to join yet.", "warn")
+        elif self._readable([*self.sizes.values()]):
+            self._publish(nbbo.bid, nbbo.offer)
+
+    def toggle_peg(self) -> None:
+        if self.post.symbol in self.post.view.pegs:
+            self.post.send(Peg(self.post.symbol, 0, 0))
+        else:
+            self._send_peg()
+
+    def _send_peg(self) -> None:
+        size = self.sizes["buy"]
+        if self._readable([self.offset, size]):
+            self.post.send(Peg(self.post.symbol, self.offset.value() or 0, self._size(size)))
+            self.revert()
+
+    def revert(self) -> None:
+        self._edited = False
+        self.forget()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.revert()
+        event.ignore()

@@ -1,0 +1,71 @@
+"""The seat's stocks, each with its market, position and waiting orders."""
+
+from collections import Counter
+from collections.abc import Hashable
+
+from PySide6.QtCore import QSize, Qt
+
+from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.table import Table
+from widgets.post.live import LivePanel
+from widgets.post.phrases import STATE_TONES, price_digits, signed, symbol_digits
+from widgets.post.post import Post
+
+_MOST_ROWS = 6
+
+
+class StocksPanel(LivePanel):
+    def __init__(self, post: Post) -> None:
+        super().__init__(post, "MY STOCKS", "Ctrl+↑ ↓", "The stocks in which you make a market", "stocks")
+        digits = price_digits(post.setup)
+        columns = [
+            Column("Symbol", symbol_digits(post.setup), "Click a stock to put it on screen"),
+            number("Bid", digits, "The national best bid", stretch=1),
+            number("Offer", digits, "The national best offer", stretch=1),
+            number("Position", 7, "Shares that you own (+) or owe (−)", stretch=1),
+            number(
+                "Waiting", 6, "Orders and shadows in your windows, and anything unusual about the market", stretch=6
+            ),
+        ]
+        self.table = Table("My stocks", columns)
+        self.table.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.table.picked.connect(post.show_symbol)
+        self.body.addWidget(self.table)
+        self.setFocusProxy(self.table)
+
+    def sizeHint(self) -> QSize:
+        rows = min(len(self.post.view.symbols), _MOST_ROWS)
+        return QSize(0, self.table.height_for(rows)).grownBy(self.body.contentsMargins())
+
+    def stamp(self) -> Hashable:
+        view = self.post.view
+        return view.version, self.post.symbol, sum(view.stock(symbol).version for symbol in view.symbols)
+
+    def refresh(self) -> None:
+        view = self.post.view
+        shown = {**view.locked_in, **view.shadows, **view.owed, **view.working}
+        waiting = Counter(order.symbol for order in shown.values())
+        calling = {order.symbol for order in self.post.waiting()} - {self.post.symbol}
+        self.table.set_rows(self._row(symbol, waiting[symbol], calling=symbol in calling) for symbol in view.symbols)
+        self.table.select(self.post.symbol)
+
+    def _row(self, symbol: str, waiting: int, *, calling: bool) -> Row:
+        stock = self.post.view.stock(symbol)
+        nbbo, state = stock.nbbo, stock.state
+        odd = state in ("locked", "crossed")
+        word = {
+            "normal": "",
+            "pre-open": "PRE",
+            "crossed": "CROSS",
+            "halted": "HALT",
+            "locked": "LOCK",
+            "closed": "SHUT",
+        }
+        cells = (
+            symbol,
+            Cell(stock.show(nbbo.bid) if nbbo.bid else "–", "warn" if odd else "buy"),
+            Cell(stock.show(nbbo.offer) if nbbo.offer else "–", "warn" if odd else "sell"),
+            signed(self.post.view.position(symbol)),
+            Cell(str(waiting or ""), "warn", word[state], STATE_TONES[state]),
+        )
+        return Row(symbol, cells, "warn" if calling else None, "" if state == "normal" else f"{symbol} is {state}")

@@ -1,0 +1,250 @@
+"""The execution ticket. It belongs to one order, never to a row, and sends exactly what it shows."""
+
+from collections.abc import Callable, Hashable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from terminal.engine import events as ev
+from terminal.engine.clock import SECOND
+from terminal.engine.commands import Book, Command, Execute, Stop, ToManual
+from widgets.kit.controls import Choice, Label, button, is_enter
+from widgets.kit.inputs import NumberInput, PriceInput, SharesInput
+from widgets.kit.keybar import key_name
+from widgets.kit.palettes import Tone
+from widgets.post.draft import Draft, Edits, draft_of
+from widgets.post.live import Live
+from widgets.post.phrases import signed
+from widgets.post.post import Post
+
+
+def key_button(text: str, keys: str, act: Callable[[], object], tip: str, *, primary: bool = False) -> QPushButton:
+    """It never takes the focus, so that a later Enter or Space cannot press it."""
+    made = button(f"{text}  {key_name(keys)}", act, tip=tip, primary=primary)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return made
+
+
+class Ticket(Live, QWidget):
+    released = Signal()  # it is about to disable the field that has the focus
+    lay_off_wanted = Signal()
+
+    def __init__(self, post: Post) -> None:
+        super().__init__()
+        self.post = post
+        self.draft: Draft | None = None
+        self._edits = Edits()
+        self._about: Hashable = None  # the order, as it stood when the edits were made
+        self._unanswered = False
+        self.setAccessibleName("Ticket")
+        self.setProperty("help_topic", "ticket")
+        self.title = Label(kind="strong", elide=True)
+        self.after = Label(kind="small", tone="muted", tip="Your position in this stock if it trades")
+        self.shares, self.price = SharesInput(), PriceInput()
+        self.party = Choice("Other side", "Who takes the other side: you, a booked order, a caller or a quote (W)")
+        self.go = key_button("Execute", "Enter", self.confirm, "Do what the ticket says", primary=True)
+        self.manual = key_button("To manual", "F6", self.to_manual, "End the countdown and handle it by hand")
+        self.stopper = key_button("Stop", "F7", self.stop, "Guarantee the order this price or better")
+        self.booker = key_button("Book", "Ctrl+B", self.book, "Put a limit order that is not marketable on the book")
+        self.layer = key_button("Lay off", "F8", self.lay_off_wanted.emit, "Trade on another market")
+        self.keeper = button("", self.keep, tip="Set the price at which the whole order is yours (K)", quiet=True)
+        self.keeper.setAccessibleName("Keep the order")
+        self.keeper.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.against = Label(kind="small", tip="How the price serves the customer")
+        self.note = Label(kind="small", tone="muted", elide=True)
+        self.claims = Label(kind="small", tone="shadow", elide=True)
+        self._lay_out()
+        self.shares.edited.connect(self._edit_shares)
+        self.price.edited.connect(self._edit_price)
+        self.party.activated.connect(self._edit_party)
+        self.setFocusProxy(self.price)
+
+    def _lay_out(self) -> None:
+        top, fields, notes, column = QHBoxLayout(), QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        column.setContentsMargins(10, 6, 10, 5)
+        column.setSpacing(4)
+        top.addWidget(self.title, 1)
+        top.addWidget(self.after)
+        fields.setSpacing(5)
+        for control, share in ((self.shares, 0), (self.price, 0), (self.party, 1)):
+            fields.addWidget(control, share)
+        for action in (self.go, self.manual, self.booker, self.stopper, self.layer):
+            fields.addWidget(action)
+        notes.addWidget(self.against)
+        notes.addWidget(self.note, 1)
+        rows = [top, fields, notes]
+        if self.post.traits.lock_in:  # here there are always claims to show, so they have a line of their own
+            rows.append(QHBoxLayout())
+            rows[-1].addWidget(self.claims, 1)
+        rows[-1].addWidget(self.keeper)
+        for row in rows:
+            column.addLayout(row)
+        for row in rows[2:]:
+            row.addStrut(self.keeper.sizeHint().height())
+
+    def stamp(self) -> Hashable:
+        post, view = self.post, self.post.view
+        market = (view.version, post.stock.version, view.now // SECOND) if post.order else bool(view.working)
+        return post.order, market, post.can_trade, post.exam, post.warn
+
+    def refresh(self) -> None:
+        post = self.post
+        order = post.view.working.get(post.order)
+        about = post.order, order.open if order else type(post.elsewhere(post.order))
+        if about != self._about:
+            self._about, self._edits, self._unanswered = about, self._suggested(), False
+            self.price.set_tick(post.stock.tick)
+            self.shares.step = post.stock.lot
+            self.shares.set_value(self._edits.shares or 0)
+            self.price.set_value(self._edits.price or 0)
+        self.draft = draft_of(post, self._edits)
+        draft = self.draft or Draft("No order in hand", note=self._idle_note())
+        self._show_fields(draft)
+        self._show_buttons(draft, order)
+        self.title.set(draft.title, "text" if self.draft else "muted")
+        after = post.view.position(post.symbol) + draft.moved
+        self.after.set(f"position after  {signed(after)}" if draft.command and draft.verb != "Book" else "")
+        self.against.set(*draft.against)
+        self.against.setVisible(bool(draft.against[0]))
+        self.note.set(*self._note(draft))
+        self.claims.set(draft.claims)
+
+    def _suggested(self) -> Edits:
+        post = self.post
+        command = post.suggest(post.order) if post.suggest and post.order else None
+        if isinstance(command, Execute):
+            return Edits(command.shares or None, command.price, command.party)
+        return Edits()
+
+    def _idle_note(self) -> str:
+        if not self.post.can_trade:
+            return f"Pick an order to see why it is there. Trading is off: {self.post.why_silent()}"
+        return "Press ↓ or click an order to pick it. Enter does nothing until you do."
+
+    def _show_fields(self, draft: Draft) -> None:
+        live = draft.editable and self.post.can_trade
+        usable = {self.shares: live, self.price: live, self.party: live and len(draft.parties) > 1}
+        if any(control.hasFocus() and not on for control, on in usable.items()):
+            self.released.emit()
+        for control, on in usable.items():
+            control.setEnabled(on)
+        if self._edits.shares is None:
+            self.shares.follow(draft.shares)
+        if self._edits.price is None:
+            self.price.follow(draft.price)
+        self.party.offer(draft.parties or {"": ""}, draft.party)
+
+    def _show_buttons(self, draft: Draft, order: ev.OrderChanged | None) -> None:
+        can = self.post.can_trade
+        held = order if order and order.holder == self.post.view.seat and order.origin not in ("its", "oew") else None
+        self.go.setText(f"{draft.verb}  Enter")
+        self.go.setAccessibleName(draft.verb)
+        self.go.setEnabled(can and draft.command is not None)
+        self.manual.setVisible(bool(held and held.status == "auto-ex"))
+        self.booker.setVisible(bool(held and held.status == "manual" and held.limit and draft.verb != "Book"))
+        for action in (self.manual, self.booker, self.stopper):
+            action.setEnabled(can and held is not None)
+        self.layer.setEnabled(can)
+        self.keeper.setText(f"{self.post.stock.show(draft.keep)} keeps it  K" if draft.keep else "")
+        self.keeper.setVisible(bool(draft.keep))
+        self.keeper.setEnabled(can)
+
+    def _note(self, draft: Draft) -> tuple[str, Tone]:
+        post = self.post
+        if problem := self._problem() or draft.refusal:
+            return problem, "bad"
+        if draft.command and post.warn and post.can_trade and (warning := post.warn(draft.command)):
+            return warning, "warn"
+        if draft.claims and not post.traits.lock_in:
+            return draft.claims, "shadow"
+        return draft.note, "muted"
+
+    def _problem(self) -> str:
+        """Why the fields cannot be sent as they are."""
+        if not self.draft or not self.draft.editable:
+            return ""
+        for field, name in ((self.shares, "the shares"), (self.price, "a price")):
+            if not field.value():
+                return f"{field.problem()}." if field.problem() else f"Give {name}."
+        return ""
+
+    def _redraw(self) -> None:
+        self.forget()
+        self.catch_up()
+
+    def _edit_shares(self) -> None:
+        self._edits.shares = self.shares.value() or 0
+        self._redraw()
+
+    def _edit_price(self) -> None:
+        self._edits.price = self.price.value() or 0
+        self._redraw()
+
+    def _edit_party(self) -> None:
+        self._edits.party = self.party.currentData()
+        self._redraw()
+
+    def nudge(self, ticks: int) -> None:
+        if self.price.isEnabled():
+            self.price.step_by(ticks)
+
+    def next_party(self) -> None:
+        if self.party.isEnabled():
+            self.party.setCurrentIndex((self.party.currentIndex() + 1) % self.party.count())
+            self._edit_party()
+
+    def keep(self) -> None:
+        if self.draft and self.draft.keep and self.price.isEnabled():
+            self.price.set_value(self.draft.keep)
+            self._edits.party = ""
+            self._edit_price()
+
+    def type_in(self, field: NumberInput, text: str = "") -> None:
+        if field.isEnabled():
+            field.activateWindow()
+            field.setFocus()
+            field.selectAll()
+            if text:
+                field.insert(text)
+
+    def confirm(self) -> None:
+        if self.draft and self.draft.command:
+            self._send(self.draft.command, self._problem())
+
+    def stop(self) -> None:
+        self._send(Stop(self.post.order, self.price.value() or 0), "" if self.price.value() else self._problem())
+
+    def to_manual(self) -> None:
+        self._send(ToManual(self.post.order))
+
+    def book(self) -> None:
+        self._send(Book(self.post.order))
+
+    def _send(self, command: Command, problem: str = "") -> None:
+        if not self.post.order:
+            self.post.say("Pick an order first.", "warn")
+        elif problem:
+            self.post.say(f"Not sent: {problem}", "bad")
+        elif not self._unanswered:  # over a slow link, a second press must not trade twice
+            self._unanswered = self.post.send(command)
+
+    def hear(self, events: list[ev.Event]) -> None:
+        """Watch a frame's events for the answer to what was sent."""
+        if self._unanswered and any(self._answers(event) for event in events):
+            self._unanswered = False
+
+    def start_over(self) -> None:
+        self._about = None
+        self._redraw()
+
+    def _answers(self, event: ev.Event) -> bool:
+        if isinstance(event, ev.OrderChanged):
+            return event.id == self.post.order
+        return isinstance(event, ev.Refusal) or (isinstance(event, ev.Called) and event.order == self.post.order)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not is_enter(event):
+            event.ignore()
+        elif not event.isAutoRepeat():
+            self.confirm()

@@ -1,0 +1,144 @@
+"""Why an order went where it did, a fill was made or a breach was recorded."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from terminal.engine import events as ev
+from terminal.engine.clock import show_time
+from terminal.engine.prices import CENT
+from terminal.engine.steps import Part
+from terminal.explain.words import help_topic, message_text, reason_text, rule_name
+from widgets.help.window import show_help
+from widgets.kit.controls import button
+from widgets.post.allocation import AllocationView, Line, step_lines
+from widgets.post.live import LivePanel
+from widgets.post.order_rows import interest_text
+from widgets.post.phrases import order_side
+from widgets.post.post import Message, Post
+
+__all__ = ["AllocationView", "WhyPanel"]
+
+_EMPTY = "Pick an order, a trade or a message, and the steps behind it show here."
+
+
+class Account(NamedTuple):
+    about: str
+    lines: list[Line]
+    rule: str = ""
+    parts: tuple[Part, ...] = ()
+    tick: int = CENT
+
+
+def account_of(post: Post) -> Account:
+    subject = post.subject
+    if isinstance(subject, ev.Traded):
+        return _trade(post, subject)
+    if isinstance(subject, ev.LaidOff):
+        return _layoff(post, subject)
+    if not isinstance(subject, str):
+        return _message(post, subject)
+    if subject:
+        return _order(post, subject)
+    briefing = [Line(text) for text in post.setup.briefing.splitlines() if text.strip()]
+    return Account("the briefing" if briefing else "", [*briefing, Line(_EMPTY, tone="muted")])
+
+
+def _trade_text(post: Post, trade: ev.Traded) -> str:
+    def name(party: str) -> str:
+        return "you" if party == post.view.seat else party if party in post.roles else f"order {party}"
+
+    price = post.view.stock(trade.symbol).show(trade.price)
+    return (
+        f"At {show_time(trade.time)} {name(trade.buyer)} bought {trade.shares:,} from {name(trade.seller)} at {price}."
+    )
+
+
+def _order(post: Post, order_id: str) -> Account:
+    view, elsewhere = post.view, post.elsewhere(order_id)
+    order, routed = view.orders.get(order_id) or view.finished.get(order_id), view.routings.get(order_id)
+    known = order or routed or elsewhere
+    if known is None:
+        return Account(f"order {order_id}", [Line("This order has left your windows.", tone="muted")])
+    tick, lines = view.stock(known.symbol).tick, []
+    about = f"order {order_id}"
+    if routed:
+        situation = routed.situation
+        about += f", {situation.side} {situation.shares:,} {routed.symbol}"
+        lines = step_lines(routed.allocation.steps, situation.side, tick, view.seat)
+    elif shown := order or elsewhere:
+        about += f", {shown.side} {shown.shares:,} {shown.symbol}"
+    told = {step.code for step in routed.allocation.steps} if routed else set()
+    if order and order.reason and order.reason not in told and order.status != "filled":
+        lines.append(Line(f"{reason_text(order, tick)}.", "·"))
+    if elsewhere:
+        lines.append(Line(f"{interest_text(post, elsewhere)}.", "·", tone="shadow"))
+    trades = (each for each in view.trades if isinstance(each, ev.Traded) and order_id in (each.buyer, each.seller))
+    lines += [Line(_trade_text(post, trade), "·", tone="good") for trade in trades]
+    breaches = (breach for breach in post.breaches if breach.order == order_id)
+    lines += [Line(message_text(breach, tick, view.seat), "!", tone="bad") for breach in breaches]
+    return Account(about, lines, *((routed.allocation.rule, routed.allocation.parts) if routed else ("", ())), tick)
+
+
+def _trade(post: Post, trade: ev.Traded) -> Account:
+    view, stock = post.view, post.view.stock(trade.symbol)
+    routed = view.routings.get(trade.order)
+    steps = dict.fromkeys((*(routed.allocation.steps if routed else ()), *trade.steps))
+    lines = [
+        Line(_trade_text(post, trade), tone="good"),
+        *step_lines([*steps], order_side(trade), stock.tick, view.seat),
+    ]
+    breaches = (each for each in post.breaches if (each.order, each.time) == (trade.order, trade.time))
+    lines += [Line(message_text(breach, stock.tick, view.seat), "!", tone="bad") for breach in breaches]
+    about = f"trade of {trade.shares:,} {trade.symbol} at {stock.show(trade.price)}"
+    return Account(about, lines, trade.rule, routed.allocation.parts if routed else (), stock.tick)
+
+
+def _layoff(post: Post, trade: ev.LaidOff) -> Account:
+    show = post.view.stock(trade.symbol).show
+    did = f"{'bought' if trade.side == 'buy' else 'sold'} {trade.shares:,} at {show(trade.price)} on {trade.market}"
+    way = "by an ITS commitment" if trade.electronic else "and recorded it by hand"
+    lines = [Line(f"At {show_time(trade.time)} you {did}, {way}.", tone="good")]
+    if trade.bid and trade.offer:
+        lines.append(Line(f"The NBBO was {show(trade.bid)} bid, {show(trade.offer)} offered."))
+    if trade.covers_until:
+        lines.append(
+            Line(f"It was for the whole quote, so until {show_time(trade.covers_until)} you could trade past it.")
+        )
+    return Account(f"layoff of {trade.shares:,} {trade.symbol}", lines, "461")
+
+
+def _message(post: Post, message: Message) -> Account:
+    text = post.words_for(message)
+    if not isinstance(message, ev.Breached):
+        return Account(f"message of {show_time(message.time)}", [Line(text)])
+    order = _order(post, message.order)
+    lines = [Line(text, "!", rule_name(message.step.rule), "bad"), *(line for line in order.lines if line.text != text)]
+    return Account(f"{message.kind} breach on order {message.order}", lines, message.step.rule, order.parts, order.tick)
+
+
+class WhyPanel(LivePanel):
+    def __init__(self, post: Post) -> None:
+        super().__init__(post, "WHY", "", "The steps behind an order's routing, a fill or a breach", "why")
+        self.view = AllocationView()
+        self.rule = button("", self._open_rule, tip="The rule that decided it. Click to read it.", quiet=True)
+        self.rule.setAccessibleName("The rule that decided it")
+        self._rule = ""
+        self.bar.stretch_title()
+        self.bar.row.addWidget(self.rule)
+        self.body.setContentsMargins(11, 7, 7, 5)
+        self.body.addWidget(self.view)
+        self.setFocusProxy(self.view)
+
+    def _open_rule(self) -> None:
+        show_help(help_topic(self._rule), self)
+
+    def stamp(self) -> Hashable:
+        post = self.post
+        return post.subject, post.view.version if post.subject else 0, post.exam
+
+    def refresh(self) -> None:
+        about, lines, self._rule, parts, tick = account_of(self.post)
+        self.set_title(f"WHY  ·  {about}" if about else "WHY")
+        self.rule.setText(rule_name(self._rule) if self._rule else "")
+        self.rule.setVisible(bool(self._rule))
+        self.view.show_lines(lines, parts, tick)
