@@ -17,14 +17,18 @@ class Opening(Struct, frozen=True):
     volume: int
 
 
+def limit_at_opening(limit: int, short: bool, price: int, first_short_price: int) -> int:
+    """A short sale at the market, or limited below the opening, counts as limited to the first permissible price."""
+    return first_short_price if short and limit < price else limit
+
+
 def open_single_price(entries: Sequence[Entry], price: int, first_short_price: int) -> Opening:
     """`entries` are in time order."""
     fills = [0] * len(entries)
     must = dict.fromkeys(SIDES, 0)
     at_price: dict[Side, list[int]] = {side: [] for side in SIDES}
     for index, (side, shares, limit, short) in enumerate(entries):
-        if short:
-            limit = max(limit, first_short_price)
+        limit = limit_at_opening(limit, short, price, first_short_price)
         if not limit or SIGN[side] * (limit - price) > 0:
             fills[index] = shares
             must[side] += shares

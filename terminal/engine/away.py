@@ -44,9 +44,11 @@ def print_sale(book: Rulebook, market: str, command: AwayPrint) -> None:
     primary = market == stock.primary_market
     if primary and stock.phase == "pre-open" and command.regular and command.shares >= stock.lot:
         open_at(book, stock, command.price, market, primary_shares=command.shares)
-    elif record_sale(room, stock, market, command.shares, command.price, command.regular) and primary:
-        if stock.phase == "open":
-            book.primary_printed(stock, command.shares, command.price)
+        return
+    regular = record_sale(room, stock, market, command.shares, command.price, command.regular)
+    if regular and primary and stock.phase == "open":
+        book.primary_printed(stock, command.shares, command.price)
+        if stock.undisplayed:
             fill_undisplayed(room, stock, command.price)
 
 

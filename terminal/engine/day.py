@@ -4,10 +4,12 @@ from collections.abc import Callable
 
 from terminal.engine import events as ev
 from terminal.engine.commands import Dividend, Halt, Split, Tell
+from terminal.engine.entry import route_afresh
 from terminal.engine.opening import check_authority
 from terminal.engine.orders import Order
 from terminal.engine.prices import MAX_PRICE, MAX_SHARES, decimal
 from terminal.engine.room import Room
+from terminal.engine.rulebook import Rulebook
 from terminal.engine.steps import HOUSE, Step
 from terminal.engine.stock import Stock
 from terminal.engine.trading import report_position, take_automatically
@@ -52,16 +54,18 @@ def tell(room: Room, official: str, command: Tell) -> None:
         raise Refused(f"Nobody on this floor is called {command.seat}.")
 
 
-def dividend(room: Room, official: str, command: Dividend) -> None:
+def dividend(book: Rulebook, official: str, command: Dividend) -> None:
+    room = book.room
     stock = room.stock(command.symbol)
     if not 0 < command.amount < stock.last:
         raise Refused(f"A dividend is above zero and below the stock's price of {stock.show(stock.last)}.")
     room.out.append(ev.Announced(room.now, stock.symbol, f"{stock.symbol} is ex-dividend ${decimal(command.amount)}."))
     orders = [order for order in _adjustable(room, stock) if "dnr" not in order.flags]
-    _adjust(room, stock, orders, lambda price: price - command.amount, lambda order: order.open)
+    _adjust(book, stock, orders, lambda price: price - command.amount, lambda order: order.open)
 
 
-def split(room: Room, official: str, command: Split) -> None:
+def split(book: Rulebook, official: str, command: Split) -> None:
+    room = book.room
     stock = room.stock(command.symbol)
     new, old = command.new, command.old
     if not (0 < new <= MAX_SPLIT and 0 < old <= MAX_SPLIT) or new == old:
@@ -71,16 +75,10 @@ def split(room: Room, official: str, command: Split) -> None:
     def scaled(order: Order) -> int:
         if "dni" in order.flags and new > old:
             return order.open
-        shares = min(MAX_SHARES, order.open * new // old)
+        shares = max(1, min(MAX_SHARES, order.open * new // old))
         return shares // stock.lot * stock.lot or shares
 
-    orders = _adjustable(room, stock)
-    if new < old:
-        # Raising a bid could put it through the market, so a reverse split cancels the orders it would change.
-        for order in orders:
-            room.finish(stock, order, "cancelled", "ex-date")
-        orders = []
-    _adjust(room, stock, orders, lambda price: min(MAX_PRICE, price * old // new), scaled)
+    _adjust(book, stock, _adjustable(room, stock), lambda price: min(MAX_PRICE, price * old // new), scaled)
     for (name, symbol), position in room.positions.items():
         if symbol == stock.symbol:
             position.split(new, old)
@@ -95,8 +93,9 @@ def _adjustable(room: Room, stock: Stock) -> list[Order]:
 
 
 def _adjust(
-    room: Room, stock: Stock, orders: list[Order], lowered: Callable[[int], int], sized: Callable[[Order], int]
+    book: Rulebook, stock: Stock, orders: list[Order], lowered: Callable[[int], int], sized: Callable[[Order], int]
 ) -> None:
+    room = book.room
     # Every booked buy is lifted and put back by rank, so those that land on one price keep their time priority.
     booked = sorted({*stock.bids.booked(), *(o for o in orders if o.status == "booked")}, key=lambda o: o.rank)
     for order in booked:
@@ -107,11 +106,13 @@ def _adjust(
             room.finish(stock, order, "cancelled", "ex-date")
             continue
         shares = sized(order)
-        order.limit, order.stop, order.shares, order.open = limit, stop, order.shares + shares - order.open, shares
-        if order.placed:
-            room.report(order)
-    for order in booked:
-        if order.open:
+        order.limit, order.stop, order.shares = limit, stop, order.shares + shares - order.open
+        room.resize(stock, order, shares)
+    for order in [order for order in booked if order.open]:
+        offer = stock.offers.best_here()[0]
+        if offer and order.limit >= offer and order in orders:  # only a reverse split raises a bid
+            route_afresh(book, stock, order)
+        else:
             room.book(stock, order, order.reason)
     if not stock.traded_today:
         stock.last = max(stock.tick, lowered(stock.last))

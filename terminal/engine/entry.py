@@ -15,10 +15,7 @@ _ORIGINS: dict[str, Origin] = {"firm": "firm", "broker": "broker", "specialist":
 def enter(book: Rulebook, sender: str, entry: NewOrder) -> None:
     room = book.room
     stock = room.stock(entry.symbol)
-    if stock.phase != "open":
-        stock.check_not_closed()
-    elif entry.opening:
-        raise Refused(f"{stock.symbol} has opened, so it is too late for an at-the-opening order.")
+    stock.check_not_closed()
     check_shares(entry.shares)
     if entry.limit:
         stock.check_price(entry.limit)
@@ -36,9 +33,11 @@ def enter(book: Rulebook, sender: str, entry: NewOrder) -> None:
     if origin == "specialist":
         order.account = sender
     book.admitted(stock, order, entry)
-    if entry.stop:
+    if entry.opening and stock.phase == "open":
+        room.finish(stock, order, "cancelled", "missed-opening")
+    elif entry.stop:
         order.stop = entry.stop
-        room.hold(order, stock.stops, "stop-waiting")
+        room.hold_stop(stock, order)
     else:
         route(book, stock, order)
 
@@ -101,7 +100,7 @@ def replace(book: Rulebook, sender: str, command: Replace) -> None:
     room.lift(stock, order)
     order.open, order.limit, order.rank, order.printed = command.shares, limit, room.next_rank(), 0
     if waits_for_stop:
-        room.hold(order, stock.stops, "stop-waiting")
+        room.hold_stop(stock, order)
     elif was_booked and not repriced and not changes_lot:
         room.book(stock, order)
     else:

@@ -291,10 +291,12 @@ class Pegged(Private, frozen=True):
 
 
 class Undisplayed(Private, frozen=True):
-    """The all-or-none orders and odd lots that one specialist holds (460(d))."""
+    """The all-or-none orders, odd lots and waiting stops that one specialist holds (460(d))."""
 
     holder: str
     orders: tuple[tuple[Side, int, int, bool], ...]  # side, shares, limit, all-or-none
+    buy_stops: int = 0  # shares in all; their prices stay with the holder
+    sell_stops: int = 0
 
 
 class Imbalance(Private, frozen=True):

@@ -62,8 +62,10 @@ def send(room: Room, name: str, command: Its) -> None:
     taken = stock.away_taken.get((market, side), 0)
     shares = min(command.shares, size - taken) if meets else 0
     covers_until = 0
-    if meets and price == stock.contra[side].away_price and command.shares + taken >= size:
-        covers_until = stock.covered[name, side] = room.now + seconds(room.rules.its_exempt_seconds)
+    best = stock.contra[side]
+    if meets and price == best.away_price and command.shares + taken >= best.away_size:
+        covers_until = room.now + seconds(room.rules.its_exempt_seconds)
+        stock.covered[name, side] = (covers_until, price)
     if shares:
         # The quote stays as its market published it, so remember how much of it has gone.
         stock.away_taken[market, side] = taken + shares

@@ -31,7 +31,7 @@ class Scene(Struct, frozen=True):
     locked_in: tuple[Interest, ...] = ()
     undisplayed: tuple[tuple[Interest, bool], ...] = ()  # with whether each is all-or-none
     set_aside: int = 0  # the book's part of an OEW order
-    covered: bool = False  # an ITS commitment has just gone for the whole better quote
+    covered: int = 0  # the price of a better quote, if an ITS commitment has just gone for the whole of it
 
     @property
     def sign(self) -> int:
@@ -192,7 +192,8 @@ def _traded_through(scene: Scene, fills: list[Fill]) -> Step | None:
     order = scene.order
     if order.stopped_at:
         return None
-    claims = [] if scene.covered else [("traded-through", HOUSE, scene.best, scene.best_size)]
+    covered = scene.covered and scene.sign * (scene.best - scene.covered) <= 0
+    claims = [] if covered else [("traded-through", HOUSE, scene.best, scene.best_size)]
     if order.origin != "its":
         claims.append(("owed-unpaid", "229.05", order.quote_at_receipt, order.owed))
     for code, rule, quote, size in claims:

@@ -47,10 +47,11 @@ def scene_of(room: Room, stock: Stock, order: Order, name: str, down_to: int) ->
     may, set_aside = order.open, 0
     if order.status == "oew":
         may, set_aside = min(order.open, held.parts.get(name, 0)), max(0, order.open - sum(held.parts.values()))
+    covers_until, covered = stock.covered.get((name, order.side), (0, 0))
     return Scene(
         order.state(room.now), name, may, stock.tick, *half.best(order.account), stock.last, stock.uptick,
         tuple(interest), room.traits.priority, held.locked_in, undisplayed, set_aside,
-        covered=stock.covered.get((name, order.side), -1) >= room.now,
+        covered=covered if covers_until >= room.now else 0,
     )  # fmt: skip
 
 
@@ -81,6 +82,8 @@ def carry_out(
     room = book.room
     for fill in verdict.fills:
         _make(room, stock, order, fill, how, step, by)
+        if fill.source and fill.source.kind == "quote":
+            book.served(order, fill.party, fill.shares)
     for kind, why in verdict.breaches:
         room.out.append(ev.Breached(room.now, (step.who,), stock.symbol, step.who, kind, order.id, why))
     if verdict.passed and verdict.fills[-1].source is None:

@@ -3,7 +3,7 @@
 from collections import Counter, deque
 
 from terminal.engine import events as ev
-from terminal.engine.auction import Entry, open_single_price
+from terminal.engine.auction import Entry, limit_at_opening, open_single_price
 from terminal.engine.commands import Open
 from terminal.engine.entry import route
 from terminal.engine.judging import first_short_price
@@ -43,11 +43,6 @@ def _waiting(stock: Stock) -> list[Order]:
     return sorted(orders, key=lambda order: order.rank)
 
 
-def _stands_apart(stock: Stock, order: Order) -> bool:
-    """Odd lots and all-or-nones hold no priority, so they fill whole against their holders instead of pairing."""
-    return order.shares < stock.lot or "aon" in order.flags
-
-
 def _entry(stock: Stock, order: Order) -> Entry:
     free = order.open - stock.own[order.side].reserved.get((order.id, order.limit), 0)
     return order.side, free, order.limit, "short" in order.flags
@@ -56,7 +51,7 @@ def _entry(stock: Stock, order: Order) -> Entry:
 def show_imbalance(room: Room, stock: Stock) -> None:
     totals: Counter[tuple[Side, int, bool]] = Counter()
     if stock.phase in ("pre-open", "halted"):
-        for side, shares, limit, short in (_entry(stock, o) for o in _waiting(stock) if not _stands_apart(stock, o)):
+        for side, shares, limit, short in (_entry(stock, order) for order in _waiting(stock)):
             totals[side, limit, short] += shares
     orders = tuple((side, shares, limit, short) for (side, limit, short), shares in totals.items())
     if orders != stock.imbalance:
@@ -74,16 +69,7 @@ def open_at(book: Rulebook, stock: Stock, price: int, by: str, *, primary_shares
     if primary_shares:
         record_sale(room, stock, by, primary_shares, price)
 
-    orders = _waiting(stock)
-    volume = _pair(room, stock, [order for order in orders if not _stands_apart(stock, order)], price, lowest_short)
-    for order in orders:
-        may_trade = order.accepts(price) and ("short" not in order.flags or price >= lowest_short)
-        if order.open and _stands_apart(stock, order) and may_trade:
-            volume += order.open if order.shares >= stock.lot else 0
-            steps = (Step("opening-apart", RULE, order.holder, order.open, price),)
-            trade(
-                room, stock, order.side, order, order.holder, order.open, price, RULE, "opening", steps, printed=False
-            )
+    volume = _trade_opening(room, stock, price, lowest_short)
     if volume:
         record_sale(room, stock, room.traits.exchange, volume, price, note="Opening")
 
@@ -98,6 +84,25 @@ def open_at(book: Rulebook, stock: Stock, price: int, by: str, *, primary_shares
             publish(room, stock)
             route(book, stock, order)
     room.touched[stock.symbol] = stock
+
+
+def _trade_opening(room: Room, stock: Stock, price: int, lowest_short: int) -> int:
+    """Make the opening's trades, and give the volume to print."""
+    others, at_price, apart = [], [], []
+    for order in _waiting(stock):
+        if limit_at_opening(order.limit, "short" in order.flags, price, lowest_short) != price:
+            others.append(order)
+        elif order.shares < stock.lot or "aon" in order.flags:
+            apart.append(order)
+        else:
+            at_price.append(order)
+    volume = _pair(room, stock, others + at_price, price, lowest_short)
+    # Odd lots and all-or-nones hold no priority at the price, so they fill whole against their holders.
+    for order in apart:
+        volume += order.open if order.shares >= stock.lot else 0
+        steps = (Step("opening-apart", RULE, order.holder, order.open, price),)
+        trade(room, stock, order.side, order, order.holder, order.open, price, RULE, "opening", steps, printed=False)
+    return volume
 
 
 def _pair(room: Room, stock: Stock, orders: list[Order], price: int, lowest_short: int) -> int:

@@ -6,7 +6,7 @@ from terminal.engine import claims
 from terminal.engine import events as ev
 from terminal.engine.orders import Order
 from terminal.engine.positions import Position
-from terminal.engine.prices import Side
+from terminal.engine.prices import SIDES, Side
 from terminal.engine.setup import Setup
 from terminal.engine.stock import Stock
 from terminal.engine.timers import Timers
@@ -97,7 +97,7 @@ class Room:
         self.out.append(order.state(self.now))
         if order.shares < stock.lot or "aon" in order.flags:
             stock.undisplayed[order.id] = order
-            self.tell_undisplayed(stock, order.holder, stock.specialists)
+            self._disclose(stock, order)
         else:
             order.displayed = True
             stock.own[order.side].add(order)
@@ -109,6 +109,12 @@ class Room:
         stock.working[order.id] = order
         self.touched[stock.symbol] = stock
         self.report(order)
+        if "aon" in order.flags:
+            self._disclose(stock, order)
+
+    def hold_stop(self, stock: Stock, order: Order) -> None:
+        self.hold(order, stock.stops, "stop-waiting")
+        self._disclose(stock, order)
 
     def hold(self, order: Order, among: dict[str, Order] | None, reason: str) -> None:
         """Keep an order waiting: among a stock's stops, in its queue for the opening, or else in the crowd."""
@@ -140,12 +146,12 @@ class Room:
             order.timer = None
         if order.claims:
             claims.clear(self, stock, order)
-        if stock.undisplayed.pop(order.id, None):
-            self.tell_undisplayed(stock, order.holder, stock.specialists)
         if shown := stock.crowd.pop(order.id, None):
             self.out.append(replace(shown, time=self.now, over=True))
-        for among in (stock.working, stock.stops, stock.queue):
+        for among in (stock.working, stock.undisplayed, stock.stops, stock.queue):
             among.pop(order.id, None)
+        if stock.disclosed.pop(order.id, None):
+            self.tell_undisplayed(stock, order.holder, stock.specialists)
         self.touched[stock.symbol] = stock
 
     def finish(self, stock: Stock, order: Order, status: ev.Status, reason: str = "") -> None:
@@ -170,12 +176,18 @@ class Room:
             self.touched[stock.symbol] = stock
             if order.claims:
                 claims.fit(self, stock, order)
-            if order.id in stock.undisplayed:
+            if order.id in stock.disclosed:
                 self.tell_undisplayed(stock, order.holder, stock.specialists)
         if order.placed:
             self.report(order)
 
+    def _disclose(self, stock: Stock, order: Order) -> None:
+        stock.disclosed[order.id] = order
+        self.tell_undisplayed(stock, order.holder, stock.specialists)
+
     def tell_undisplayed(self, stock: Stock, holder: str, to: tuple[str, ...]) -> None:
-        held = (order for order in stock.undisplayed.values() if order.holder == holder)
-        sizes = tuple((order.side, order.open, order.limit, "aon" in order.flags) for order in held)
-        self.out.append(ev.Undisplayed(self.now, to, stock.symbol, holder, sizes))
+        """Rule 460(d): the size of what one specialist holds that the published quote does not show."""
+        held = [order for order in stock.disclosed.values() if order.holder == holder]
+        sizes = tuple((o.side, o.open, o.limit, "aon" in o.flags) for o in held if o.id not in stock.stops)
+        buying, selling = (sum(o.open for o in held if o.id in stock.stops and o.side == side) for side in SIDES)
+        self.out.append(ev.Undisplayed(self.now, to, stock.symbol, holder, sizes, buying, selling))

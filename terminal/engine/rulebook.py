@@ -61,6 +61,9 @@ class Rulebook(ABC):
     def passed_over(self, stock: Stock, order: Order, bids: tuple[Interest, ...], shares: int) -> None:  # noqa: B027
         """The holder took so many shares for itself while these bids were due."""
 
+    def served(self, order: Order, name: str, shares: int) -> None:  # noqa: B027
+        """The holder gave so many shares to another specialist's bid."""
+
     def situation(self, stock: Stock, order: Order) -> Situation:
         """The market as the order finds it. A specialist's order does not meet that specialist's own quote."""
         own, flags = order.account, order.flags

@@ -42,13 +42,15 @@ class Stock:
         self.undisplayed: dict[str, Order] = {}  # resting odd lots and all-or-nones
         self.stops: dict[str, Order] = {}
         self.queue: dict[str, Order] = {}  # waiting for an opening
+        self.disclosed: dict[str, Order] = {}  # those of the above whose size the other specialists are told
         self.imbalance: tuple[tuple[Side, int, int, bool], ...] = ()  # as last shown
         self.elected: list[tuple[int, Order]] = []  # a heap of stops, by entry
         self.own_prints: list[int] = []  # where this exchange is the primary market, prints not yet acted on
         self.crowd: dict[str, CrowdCalled | CrossStanding] = {}  # as last shown
         self.sales_here: list[int] = []  # prices traded at while a cross may be standing, not yet acted on
 
-        self.covered: dict[tuple[str, Side], int] = {}  # until when an ITS commitment excuses a trade-through
+        # By specialist and side: until when an ITS commitment excuses trading through a quote, and at what price
+        self.covered: dict[tuple[str, Side], tuple[int, int]] = {}
 
     def show(self, price: int) -> str:
         return show_price(price, self.tick)

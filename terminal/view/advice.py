@@ -1,5 +1,9 @@
 """The right next move for an order in a window, found by putting candidates to the engine's own judge."""
 
+from collections import Counter
+
+from msgspec.structs import replace
+
 from terminal.engine.commands import Book, Command, Execute
 from terminal.engine.events import LaidOff, OrderChanged
 from terminal.engine.judging import Scene, first_short_price, judge, still_due
@@ -9,27 +13,32 @@ from terminal.view.board import StockBoard
 from terminal.view.seat import SeatView
 
 
-def standing_interest(stock: StockBoard, side: Side, ignoring: str = "") -> list[Interest]:
-    """The bids ("buy") or offers on the exchange that are not locked in, in priority."""
+def _displayed(stock: StockBoard, side: Side, ignoring: str) -> list[Interest]:
     quotes = sorted(stock.quotes.values(), key=lambda quote: quote.bid_rank if side == "buy" else quote.offer_rank)
     found = [Interest(each.order, "book", each.shares, each.price, each.customer) for each in stock.booked(side)]
     found += [Interest(q.by, "quote", q.side(side)[1], q.side(side)[0]) for q in quotes if q.by != ignoring]
+    return [each for each in found if each.price]
+
+
+def standing_interest(stock: StockBoard, side: Side, ignoring: str = "") -> list[Interest]:
+    """The bids ("buy") or offers on the exchange that are not locked in, in priority."""
     free = []
-    for each in found:
+    for each in _displayed(stock, side, ignoring):
         reserved = stock.reserved.get((side, each.party, each.price))
-        shares = each.shares - (reserved.shares if reserved else 0)
-        if each.price and shares > 0:
-            free.append(Interest(each.party, each.kind, shares, each.price, each.customer))
+        if not reserved:
+            free.append(each)
+        elif each.shares > reserved.shares:
+            free.append(replace(each, shares=each.shares - reserved.shares))
     return sorted(free, key=lambda each: -SIGN[side] * each.price)
 
 
 def best_without(stock: StockBoard, side: Side, specialist: str) -> tuple[int, int]:
     """The NBBO on one side, as an order that this specialist sent for itself meets it."""
-    here = standing_interest(stock, side, specialist)
+    here: Counter[int] = Counter()
+    for each in _displayed(stock, side, specialist):
+        here[each.price] += each.shares
     away = stock.best_away(side)
-    shown = [away.side(side)] if away else []
-    if here:
-        shown.append((here[0].price, sum(each.shares for each in here if each.price == here[0].price)))
+    shown = [*here.items(), *([away.side(side)] if away else [])]
     return max(shown, key=lambda each: (SIGN[side] * each[0], each[1]), default=(0, 0))
 
 
@@ -56,12 +65,9 @@ def scene_of(view: SeatView, order_id: str) -> Scene:
     )  # fmt: skip
 
 
-def _covered(view: SeatView, order: OrderChanged) -> bool:
-    return any(
-        (each.symbol, each.side) == (order.symbol, order.side)
-        for each in view.trades
-        if isinstance(each, LaidOff) and each.covers_until >= view.now
-    )
+def _covered(view: SeatView, order: OrderChanged) -> int:
+    covering = (each for each in reversed(view.trades) if isinstance(each, LaidOff) and each.covers_until >= view.now)
+    return next((each.price for each in covering if (each.symbol, each.side) == (order.symbol, order.side)), 0)
 
 
 def fair_price(scene: Scene) -> int:

@@ -31,7 +31,6 @@ class Interim(Pcoast):
     def __init__(self, room: Room) -> None:
         super().__init__(room)
         self._debts: dict[_Key, tuple[Owed, Timer]] = {}
-        self._lapsed: set[_Key] = set()
 
     @staticmethod
     def allocate(situation: Situation, rules: Rules) -> Allocation:
@@ -50,6 +49,16 @@ class Interim(Pcoast):
         for bid in up_to((bid for bid in unpaid if bid.shares > 0), shares):
             self._owe(stock, order, bid)
 
+    def served(self, order: Order, name: str, shares: int) -> None:
+        key = (order.id.lower(), name)
+        if key in self._debts:
+            debt, timer = self._debts[key]
+            if shares >= debt.shares:
+                self._end(key)
+            else:
+                self._debts[key] = (replace(debt, shares=debt.shares - shares), timer)
+                self._show(key)
+
     def _owed(self, key: _Key) -> int:
         return self._debts[key][0].shares if key in self._debts else 0
 
@@ -60,7 +69,7 @@ class Interim(Pcoast):
             self._debts[key][1].cancel()
         # A demand on the stroke of the two minutes is still within them.
         due = room.now + seconds(room.rules.demand_seconds) + 1
-        timer = room.timers.start(due, stock.symbol, lambda: self._lapse(key), lambda: self._show(key))
+        timer = room.timers.start(due, stock.symbol, lambda: self._end(key), lambda: self._show(key))
         debt = Owed(room.now, (bid.party,), stock.symbol, order.id, order.side, order.holder, shares, bid.price)
         self._debts[key] = (debt, timer)
         self._show(key)
@@ -68,10 +77,6 @@ class Interim(Pcoast):
     def _show(self, key: _Key) -> None:
         debt, timer = self._debts[key]
         self.room.out.append(replace(debt, time=self.room.now, expires=timer.due - 1))
-
-    def _lapse(self, key: _Key) -> None:
-        self._lapsed.add(key)
-        self._end(key)
 
     def _end(self, key: _Key) -> None:
         debt, timer = self._debts.pop(key)
@@ -81,9 +86,10 @@ class Interim(Pcoast):
     def _demand(self, name: str, command: Demand) -> None:
         room, key = self.room, (command.id.lower(), name)
         if key not in self._debts:
-            if key in self._lapsed:
-                raise Refused(f"Too late: a demand is made within {room.rules.demand_seconds:g} seconds of the trade.")
-            raise Refused(f"You are owed nothing on order {command.id}.")
+            raise Refused(
+                f"You are owed nothing on order {command.id}: a demand is made by a specialist who was passed over, "
+                f"within {room.rules.demand_seconds:g} seconds of the trade."
+            )
         debt = self._debts[key][0]
         stock, side = room.stocks[debt.symbol], OTHER[debt.side]
         stock.check_open()

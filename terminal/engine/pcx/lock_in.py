@@ -17,8 +17,6 @@ def lockable(interest: Iterable[Interest], shares: int, *, quotes: bool) -> list
 
 
 def _manual_reason(situation: Situation) -> Step | None:
-    if situation.firm_manual:
-        return Step("firm-manual", HOUSE)
     if situation.aon:
         return Step("all-or-none", HOUSE)
     if not situation.price:

@@ -38,14 +38,15 @@ class Pcoast(Rulebook):
 
     def holder_for(self, stock: Stock, sender: str, entry: NewOrder) -> str:
         holder = arranged(stock, self.room.firms.get(sender), entry)
-        if sender in stock.specialists and stock.phase == "open":
-            others = [name for name in (holder, *stock.regulars, *stock.specialists) if name not in ("", sender)]
-            if not others:
-                raise Refused(f"No other specialist in {stock.symbol} could take the other side; use its.")
-            return others[0]
-        holder = holder or stock.regulars[self._turns[stock.symbol] % len(stock.regulars)]
-        # A competing specialist sends its pre-opening interest through a regular one.
-        return stock.primary if stock.phase == "pre-open" and holder not in stock.regulars else holder
+        if sender not in stock.specialists:
+            return holder or stock.regulars[self._turns[stock.symbol] % len(stock.regulars)]
+        if stock.phase != "open":
+            # A competing specialist sends its pre-opening interest through a regular one.
+            return next(name for name in (holder, sender, stock.primary) if name in stock.regulars)
+        others = [name for name in (holder, *stock.regulars, *stock.specialists) if name not in ("", sender)]
+        if not others:
+            raise Refused(f"No other specialist in {stock.symbol} could take the other side; use its.")
+        return others[0]
 
     def admitted(self, stock: Stock, order: Order, entry: NewOrder) -> None:
         if not order.account and not arranged(stock, self.room.firms.get(order.sender), entry):

@@ -46,7 +46,7 @@ def allocate(situation: Situation, rules: Rules) -> Allocation:
 
 
 class _Split:
-    """The division among specialists of what the book left. D is the Directed Specialist, each N another at the NBBO."""
+    """The division of what the book left. D is the Directed Specialist, and each N another at the NBBO."""
 
     def __init__(self, situation: Situation, rules: Rules, shares: int) -> None:
         self.situation, self.rules, self.shares = situation, rules, shares
@@ -149,17 +149,17 @@ class _Split:
         elif share <= self.level:
             self._automatic(share, "within-level")
         elif self.extended:
-            self._automatic(min(share, self.quoted), "extended")
+            self._automatic(min(share, self.quoted), "extended", whole=share <= self.quoted)
             if share > self.quoted:
                 self._manual(share - self.quoted, "beyond-quote")
         else:
             self._manual(share, "above-level")
 
-    def _automatic(self, shares: int, code: str) -> None:
+    def _automatic(self, shares: int, code: str, *, whole: bool = True) -> None:
         situation, rules = self.situation, self.rules
         self.note(code, self.rule, self.directed, shares, self.price, self.level, self.quoted)
         small_market_order = not situation.limit and not situation.oew and self.shares <= rules.exposure_shares
-        if small_market_order and not self.improved:
+        if small_market_order and whole and not self.improved:
             if situation.spread > rules.exposure_spread:
                 self.reason = "exposed"
                 self.note("exposed", "229.05", self.directed, shares, self.price, round(rules.exposure_seconds))

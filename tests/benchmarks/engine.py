@@ -1,0 +1,175 @@
+"""The engine's rate, events included, and how its cost grows.
+
+One seeded list of 200,000 operations goes to the engine, to `lightmatchingengine` and to a bare sortedcontainers book:
+60% resting limits within 20 cents of one price, 25% cancels of an order picked at random among those still resting,
+and 15% marketable limits. Sizes are 100 to 500 shares. The engine runs the Phlx rulebook with one specialist, and
+makes every event and every step of explanation; the other two only match. Each one's input is built beforehand.
+
+Growth is the cost of one event on the same mix, over ten stocks instead of one, and over a book that starts with
+100,000 resting orders instead of 10,000. All times are CPU time, the best of three runs taken in turn.
+"""
+
+import gc
+import random
+import time
+from collections import deque
+
+from lightmatchingengine.lightmatchingengine import LightMatchingEngine
+from sortedcontainers import SortedDict
+
+from terminal.engine.clock import at
+from terminal.engine.commands import Cancel, NewOrder
+from terminal.engine.events import Refusal
+from terminal.engine.exchange import Exchange
+from terminal.engine.prices import CENT, DOLLAR, OTHER, SIDES, SIGN
+from terminal.engine.setup import Firm, Security, Setup, Specialist
+from tests.benchmarks.figures import Figure
+
+OPERATIONS = 200_000
+MIDDLE = 50 * DOLLAR
+
+
+class BareBook:
+    """Price and time priority and nothing else. A cancelled order is dropped when it reaches the front."""
+
+    def __init__(self):
+        self.levels = {side: SortedDict() for side in SIDES}
+        self.open = {}
+
+    def add(self, number, side, shares, price):
+        sign, contra, live = SIGN[side], self.levels[OTHER[side]], self.open
+        while shares and contra:
+            key, queue = contra.peekitem(0)
+            if key > sign * price:
+                break
+            while shares and queue:
+                taken = min(shares, live.get(queue[0], 0))
+                shares -= taken
+                if taken and taken < live[queue[0]]:
+                    live[queue[0]] -= taken
+                else:
+                    live.pop(queue.popleft(), None)
+            if not queue:
+                del contra[key]
+        if shares:
+            self.levels[side].setdefault(-sign * price, deque()).append(number)
+            live[number] = shares
+
+    def cancel(self, number):
+        del self.open[number]
+
+
+def operations(count, *, stocks=1, resting=0):
+    """Each is an order's number, symbol, side, shares and price; no shares cancels it. `resting` limits come first."""
+    dice = random.Random(8)
+    books = {f"S{index}": BareBook() for index in range(stocks)}
+    symbols, made, entered, number = list(books), [], [], 0
+    while len(made) < resting + count:
+        kind = dice.random() if len(made) >= resting else 0
+        if 0.60 <= kind < 0.85:
+            while entered:
+                place = dice.randrange(len(entered))
+                entered[place], entered[-1] = entered[-1], entered[place]
+                old, symbol = entered.pop()
+                if old in books[symbol].open:
+                    books[symbol].cancel(old)
+                    made.append((old, symbol, "", 0, 0))
+                    break
+            continue
+        symbol, side, shares = dice.choice(symbols), dice.choice(SIDES), 100 * dice.randint(1, 5)
+        price = MIDDLE + SIGN[side] * CENT * (-dice.randint(1, 20) if kind < 0.60 else 20)
+        # Where the book runs out, the others would rest the order and the engine's specialist would take it.
+        if kind >= 0.85 and len(books[symbol].open) < 100:
+            continue
+        number += 1
+        books[symbol].add(number, side, shares, price)
+        entered.append((number, symbol))
+        made.append((number, symbol, side, shares, price))
+    return made
+
+
+def _timed(work):
+    gc.collect()
+    began = time.process_time()
+    outcome = work()
+    return time.process_time() - began, outcome
+
+
+def run_engine(made, resting=0):
+    """The seconds taken, and the number of events."""
+    symbols = tuple(sorted({symbol for _, symbol, *_ in made}))
+    securities = tuple(Security(symbol, MIDDLE) for symbol in symbols)
+    exchange = Exchange(
+        Setup("phlx", at(10), at(16), securities, (Specialist("A", "primary", symbols),), (Firm("FIRM"),))
+    )
+    exchange.begin()
+    commands = [
+        NewOrder(side, shares, symbol, price, f"o{number}") if shares else Cancel(f"o{number}")
+        for number, symbol, side, shares, price in made
+    ]
+    apply = exchange.apply
+    for command in commands[:resting]:
+        assert not isinstance(apply("FIRM", command)[0], Refusal)
+    timed = commands[resting:]
+    return _timed(lambda: sum([len(apply("FIRM", command)) for command in timed]))
+
+
+def run_light(made):
+    engine = LightMatchingEngine()
+    rows = [(number, symbol, 1 if side == "buy" else 2, shares, price) for number, symbol, side, shares, price in made]
+
+    def work():
+        for number, symbol, side, shares, price in rows:
+            if shares:
+                engine.add_order(symbol, price, shares, side)
+            else:
+                engine.cancel_order(number, symbol)
+
+    return _timed(work)[0]
+
+
+def run_bare(made):
+    book = BareBook()
+
+    def work():
+        for number, _, side, shares, price in made:
+            if shares:
+                book.add(number, side, shares, price)
+            else:
+                book.cancel(number)
+
+    return _timed(work)[0]
+
+
+def _rate(seconds):
+    return f"{OPERATIONS / seconds:,.0f} operations a second"
+
+
+def _growth(name, small, large):
+    """Each of `small` and `large` is the operations, and how many of them only fill the book."""
+    costs = [[seconds / events for seconds, events in (run_engine(*small), run_engine(*large))] for _ in range(3)]
+    before, after = map(min, zip(*costs, strict=True))
+    value = f"{after / before:.2f} times ({after * 1e6:.2f} µs an event)"
+    return Figure(name, value, f"{before * 1e6:.2f} µs an event", "at most 1.5 times", after <= 1.5 * before)
+
+
+def measure():
+    made = operations(OPERATIONS)
+    runs = [(run_engine(made)[0], run_light(made), run_bare(made)) for _ in range(3)]
+    engine, light, bare = map(min, zip(*runs, strict=True))
+    few = OPERATIONS // 4
+    return [
+        Figure(
+            "The engine on 200,000 operations, events included",
+            f"{_rate(engine)}, {light / engine:.2f} times the baseline",
+            f"lightmatchingengine, {_rate(light)}; the ceiling, a bare sortedcontainers book, {_rate(bare)}",
+            "at least lightmatchingengine's rate",
+            engine <= light,
+        ),
+        _growth("Cost of an event with ten times the stocks", (made, 0), (operations(OPERATIONS, stocks=10), 0)),
+        _growth(
+            "Cost of an event with ten times the resting orders",
+            (operations(few, resting=10_000), 10_000),
+            (operations(few, resting=100_000), 100_000),
+        ),
+    ]
