@@ -42,13 +42,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     app.aboutToQuit.connect(shell.close)
     app.file_opened.connect(shell.open_file)
     Mishaps(shell).install()
+    shell.shows_failures = asked.from_desktop or not sys.stderr
     if asked.join is not None:
         shell.join(asked.join)
     elif asked.file:
         shell.open_file(Path(asked.file), asked.seat)
+    if shell.failure and not shell.shows_failures:
+        print(shell.failure, file=sys.stderr)
+        shell.close()
+        return 2
+    shell.shows_failures = True
     if not shell.windows:
-        if shell.failure and sys.stderr and not asked.from_desktop:
-            print(shell.failure, file=sys.stderr)
-            return 2
         shell.show_start(asked.seat)
+    elif shell.sittings and shell.sittings[0].floor:
+        shell.offer_resume_instead()
     return app.exec()

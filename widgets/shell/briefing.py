@@ -39,7 +39,6 @@ class Briefing(Panel):
         self.difficulty.addItems([level.capitalize() for level in get_args(Difficulty)])
         self.mode.addItems([mode.name.capitalize() for mode in registry.MODES])
         self._mode_blurb = Label("", "small", "muted", wrap=True)
-        self._fields: dict[QWidget, Label] = {}
         self.body.addWidget(self._story(), 1)
         self.body.addLayout(self._form())
         self.mode.currentIndexChanged.connect(self._explain_mode)
@@ -59,7 +58,7 @@ class Briefing(Panel):
             facts.addWidget(value, row, 1)
         story = QWidget()
         column = QVBoxLayout(story)
-        column.setContentsMargins(10, 6, 10, 0)
+        column.setContentsMargins(10, 6, 10, 6)
         column.setSpacing(12)
         column.addWidget(self.title)
         column.addLayout(badges)
@@ -68,9 +67,8 @@ class Briefing(Panel):
         column.addStretch()
         area = QScrollArea(widgetResizable=True, accessibleName="Briefing")
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        area.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # so that a long one can be scrolled by key
         area.setWidget(story)
-        self.scroll_bar = area.verticalScrollBar()
         return area
 
     def _form(self) -> QGridLayout:
@@ -85,17 +83,15 @@ class Briefing(Panel):
         form.setVerticalSpacing(4)
         for column, (field, name, tip, stretch) in enumerate(fields):
             describe(field, name, tip)
-            if field is self.mode and not registry.MODES:
-                continue
             field.setMinimumWidth(theme().px(70))
-            self._fields[field] = Label(name, "small", "muted", tip=tip)
-            form.addWidget(self._fields[field], 0, column)
+            form.addWidget(Label(name, "small", "muted", tip=tip), 0, column)
             form.addWidget(field, 1, column)
             form.setColumnStretch(column, stretch)
         form.addWidget(self.shuffle, 1, 4)
         self.start.setMinimumSize(theme().px(210), theme().px(38))
         foot = QHBoxLayout()
         foot.setContentsMargins(0, 8, 0, 0)
+        foot.setSpacing(16)
         foot.addWidget(self._mode_blurb, 1)
         foot.addWidget(self.start)
         form.addLayout(foot, 2, 0, 1, 5)
@@ -124,7 +120,7 @@ class Briefing(Panel):
             control.setEnabled(flow is not None)  # a script has neither
 
     def choices(self) -> Choices:
-        mode = registry.MODES[self.mode.currentIndex()].name if registry.MODES else ""
+        mode = registry.MODES[self.mode.currentIndex()].name
         seed = int(self.seed.text()) if self.seed.text() else None
         return Choices(self.seat.currentData(), self.difficulty.currentText().lower(), seed, mode)
 
@@ -132,7 +128,7 @@ class Briefing(Panel):
         self.seed.setText(str(secrets.randbelow(_SEEDS)))
 
     def _explain_mode(self) -> None:
-        self._mode_blurb.set(registry.MODES[self.mode.currentIndex()].blurb if registry.MODES else "")
+        self._mode_blurb.set(registry.MODES[self.mode.currentIndex()].blurb)
 
 
 def _who(specialist: Specialist) -> str:

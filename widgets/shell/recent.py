@@ -19,6 +19,7 @@ from widgets.kit.controls import button
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.shell import attendance, registry
+from widgets.shell.tiles import Offer
 
 SHOWN = 20
 _COLUMNS = (
@@ -45,6 +46,16 @@ def summarize(journal: Path) -> Summary:
         return Summary(journal.stem, trouble=str(error))
 
 
+def offer_to_resume(resume: Callable[[Path], object]) -> Offer | None:
+    """A banner for the last floor whose process died, if there is one."""
+    for journal in attendance.cut_off():
+        summary = summarize(journal)
+        if not summary.finished and not summary.trouble:
+            text = f"“{summary.title}” was cut off at {show_time(summary.last_time)}. Its journal is whole."
+            return Offer("INTERRUPTED", "warn", text, "Resume", partial(resume, journal))
+    return None
+
+
 def _newest() -> list[tuple[float, Path]]:
     found = []
     for journal in journals_folder().glob(f"*{JOURNAL_SUFFIX}"):
@@ -69,6 +80,7 @@ class RecentJournals(Panel):
         self.bar.row.addWidget(self._folder)
         row = QHBoxLayout()
         row.setContentsMargins(8, 5, 8, 5)
+        row.setSpacing(6)
         row.addStretch()
         for each in (self.resume, *self.buttons.values()):
             row.addWidget(each)

@@ -12,7 +12,6 @@ from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from terminal.errors import BadInput
-from terminal.floor.journal import JournalError
 from terminal.floor.places import JOURNAL_SUFFIX, new_journal
 from terminal.scenario import loading as scenarios
 from widgets.desk import Progress, Sitting
@@ -21,15 +20,14 @@ from widgets.shell import attendance, registry
 from widgets.shell.choices import seat_named
 from widgets.shell.loading import Cancelled, Loading, collecting_warnings
 from widgets.shell.notice import Notice
-from widgets.shell.recent import summarize
-from widgets.shell.start import StartScreen
-from widgets.shell.tiles import Offer
+from widgets.shell.recent import offer_to_resume, summarize
 
 if TYPE_CHECKING:
     from terminal.floor.floor import Floor
     from terminal.floor.link import Link
     from terminal.scenario.model import Scenario
     from widgets.post.post import Post
+    from widgets.shell.start import StartScreen
 
 _Loaded = TypeVar("_Loaded")
 _SQLITE = b"SQLite format 3\0"
@@ -44,28 +42,38 @@ class Shell(QObject):
         self.sittings: list[Sitting] = []
         self.notices: list[Notice] = []
         self.failure = ""  # why the last thing asked for did not open
+        self.shows_failures = True  # false while the command line is there to print them
         self._seat = ""
         self._start_wanted = False  # it comes back when the last window closes
         self._on_close: dict[QWidget, Callable[[], object]] = {}
 
     @cached_property
     def window(self) -> StartScreen:
+        from widgets.shell.start import StartScreen
+
         screen = StartScreen(self, self.resume, self._seat)
         screen.installEventFilter(self)
         return screen
 
     def show_start(self, seat: str = "") -> StartScreen:
         self._seat, self._start_wanted = seat, True
-        for journal in attendance.cut_off()[:1]:
-            summary = summarize(journal)
-            if not summary.finished:
-                text = f"“{summary.title}” was cut off. Its journal has everything up to that moment."
-                offer = self.window.offer(Offer("INTERRUPTED", "warn", text, "Resume", partial(self.resume, journal)))
-                offer.accept.setFocus()
+        if offer := offer_to_resume(self.resume):
+            self.window.offer(offer).accept.setFocus()
         self.window.show()
         for notice in self.notices:
             notice.raise_()
         return self.window
+
+    def offer_resume_instead(self) -> None:
+        """For a launch that went straight to a post, and so passed the start screen by."""
+        post = self.sittings[0].window
+
+        def resume(journal: Path) -> None:
+            if self.resume(journal):
+                post.close()
+
+        if offer := offer_to_resume(resume):
+            post.add_strip(offer)
 
     def trade(
         self, scenario: Scenario, seat: str = "", *, seed: int | None = None, mode: str = "", paused: bool = False
@@ -79,7 +87,7 @@ class Shell(QObject):
             return Floor(scenario, seed=seed, people={name}, journal=journal, progress=progress), name
 
         begun = self.load(f"Opening {scenario.setup.title or scenario.name}", begin)
-        return begun and self.sit(*begun, journal, mode=mode or _usual_mode(), paused=paused)
+        return begun and self.sit(*begun, journal, mode=mode or registry.MODES[0].name, paused=paused)
 
     def resume(self, journal: Path) -> Sitting | None:
         """Carry on, paused, in the seat and the mode in which it was left."""
@@ -91,7 +99,7 @@ class Shell(QObject):
         note = attendance.note_of(journal)
         floor = self.load("Resuming", lambda progress: Floor.resume(journal, progress=progress))
         if floor is None:
-            if (why := self.failure) and registry.JOURNAL_ACTIONS and summarize(journal).last_time:
+            if (why := self.failure) and summarize(journal).last_time:
                 self.notices[-1].close()
                 registry.JOURNAL_ACTIONS[0].open(self, journal, note.seat)
                 self.say("This journal can only be replayed", why)
@@ -99,7 +107,7 @@ class Shell(QObject):
         seat = note.seat or floor.scenario.seat
         floor.people.clear()
         floor.people.add(seat)
-        return self.sit(floor, seat, journal, mode=note.mode or _usual_mode(), paused=True)
+        return self.sit(floor, seat, journal, mode=note.mode or registry.MODES[0].name, paused=True)
 
     def sit(self, floor: Floor, seat: str, journal: Path, *, mode: str = "", paused: bool = False) -> Sitting:
         from terminal.floor.local import LocalLink
@@ -143,18 +151,15 @@ class Shell(QObject):
             self._adopt(notice, window)
 
     def open_file(self, path: Path, seat: str = "") -> None:
-        if not _is_journal(path):
-            scenario = self.load(f"Opening {path.name}", lambda progress: scenarios.load(str(path), progress=progress))
-            if scenario:
-                self.trade(scenario, seat)
-        elif registry.JOURNAL_ACTIONS:
+        if _is_journal(path):
             registry.JOURNAL_ACTIONS[0].open(self, path, seat or attendance.note_of(path).seat)
-        else:
-            self.resume(path)
+            return
+        scenario = self.load(f"Opening {path.name}", lambda progress: scenarios.load(str(path), progress=progress))
+        if scenario and self.trade(scenario, seat) and scenario.notes:
+            self.say(f"About {path.name}", "\n\n".join(scenario.notes))
 
     def join(self, invite: str) -> None:
-        if registry.JOIN:
-            registry.JOIN(self, invite)
+        registry.JOIN(self, invite)
 
     def committee_page(self, path: Path) -> QWidget:
         return registry.COMMITTEE_PAGE(path)
@@ -177,7 +182,7 @@ class Shell(QObject):
                 loaded = work(loading.report)
         except Cancelled:
             return None
-        except (BadInput, JournalError) as error:
+        except BadInput as error:
             self._fail(title, str(error))
             return None
         except OSError as error:
@@ -258,11 +263,8 @@ class Shell(QObject):
 
     def _fail(self, doing: str, why: str) -> None:
         self.failure = why
-        self.say(f"{doing} failed", why)
-
-
-def _usual_mode() -> str:
-    return registry.MODES[0].name if registry.MODES else ""
+        if self.shows_failures:
+            self.say(f"{doing} failed", why)
 
 
 def _is_journal(path: Path) -> bool:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable
 from functools import partial
 from pathlib import Path
-from typing import get_args
 
 from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
@@ -15,19 +14,24 @@ from terminal.scenario.loading import load
 from widgets.desk import Desk
 from widgets.help.window import offer_help, show_help
 from widgets.kit.cells import Cell, Column, Row
+from widgets.kit.controls import is_enter
+from widgets.kit.keybar import KeyBar
+from widgets.kit.menu import WindowMenu
+from widgets.kit.palettes import Tone
 from widgets.kit.panel import Panel
 from widgets.kit.settings import settings
 from widgets.kit.table import Table
 from widgets.kit.theme import theme
 from widgets.shell import registry
-from widgets.shell.bars import KeyBar, Masthead
 from widgets.shell.briefing import Briefing
 from widgets.shell.choices import at_difficulty
+from widgets.shell.masthead import Masthead
 from widgets.shell.recent import RecentJournals
-from widgets.shell.tiles import ENTER_KEYS, Offer, Tile, press_focused_button
+from widgets.shell.tiles import Offer, Tile
 
 _FILE_KINDS = f"Scenarios and journals (*.toml *{JOURNAL_SUFFIX});;All files (*)"
 _SYSTEMS = {"phlx": "PACE", "pcx": "P/COAST", "pcx-interim": "P/COAST"}
+_SECTIONS: dict[registry.Section, Tone] = {"Learn": "good", "Classroom": "accent", "Your own": "shadow"}
 
 
 class StartScreen(QMainWindow):
@@ -50,17 +54,17 @@ class StartScreen(QMainWindow):
         self.floors.ran_off.connect(lambda way: way > 0 and self._enter(self.examples, 0))
         self.examples.ran_off.connect(lambda way: way < 0 and self._enter(self.floors, -1))
         self._enter(self.floors, 0)
-        if registry.FIRST_START and not settings().contains("start/welcomed"):
+        if not settings().contains("start/welcomed"):
             first = registry.FIRST_START
             offer = self.offer(Offer("NEW HERE?", "good", first.blurb, first.title, lambda: first.open(desk)))
             offer.answered.connect(lambda: settings().setValue("start/welcomed", True))
-        self.resize(theme().px(1280), theme().px(720))
+        self.resize(theme().px(1400), theme().px(790))
         self.resize(self.size().boundedTo(self.screen().availableSize() * 0.94))
 
     def _list(self, name: str, kind: str) -> Table:
-        columns = [Column("Title", 14, stretch=1), Column("System", 7, "The rules that it runs under", "right")]
+        columns = [Column("Title", 14, stretch=1), Column("System", 8, "The rules that it runs under", "right")]
         table = Table(name, columns, header=False)
-        table.set_row_size(26)
+        table.set_row_size(25)
         table.set_rows(
             Row(each.path, (each.title, Cell(_SYSTEMS[each.rulebook], "muted")), tip=each.title)
             for each in bundled()
@@ -76,63 +80,63 @@ class StartScreen(QMainWindow):
             panel = Panel(table.accessibleName().upper(), hint)
             panel.body.addWidget(table)
             left.addWidget(panel, stretch)
-        centre.addWidget(self.briefing, 5)
-        centre.addWidget(self.recent, 3)
+        centre.addWidget(self.briefing, 2)
+        centre.addWidget(self.recent, 1)
         self._add_tiles(right)
         columns = QHBoxLayout()
-        for column, stretch in ((left, 28), (centre, 48), (right, 24)):
+        for column, stretch in ((left, 30), (centre, 47), (right, 23)):
             columns.addLayout(column, stretch)
         body = QVBoxLayout()
-        body.setContentsMargins(7, 0, 7, 0)
+        body.setContentsMargins(7, 0, 7, 6)
         body.addLayout(self._banners)
         body.addLayout(columns, 1)
+        self._keys = KeyBar()
+        body.addWidget(self._keys)
         whole = QVBoxLayout(QWidget(self))
         whole.setContentsMargins(0, 0, 0, 0)
         whole.setSpacing(6)
         whole.addWidget(Masthead())
         whole.addLayout(body, 1)
-        self._keys = KeyBar()
-        whole.addWidget(self._keys)
         self.setCentralWidget(whole.parentWidget() or self)
 
     def _add_tiles(self, column: QVBoxLayout) -> None:
         entries = [
             *registry.ENTRIES,
-            registry.Entry("Learn", "The rules", "Each one in plain words, with a glossary", self._show_rules),
+            registry.Entry("Learn", "The rules", "In plain words, with a glossary", self._show_rules),
             registry.Entry("Your own", "Open a file…", "A scenario to trade, or a journal", self._choose_file),
         ]
-        for section in get_args(registry.Section):
-            tiles = [Tile(e.title, e.blurb, partial(e.open, self._desk)) for e in entries if e.section == section]
-            if tiles:
-                panel = Panel(section.upper(), padded=True)
-                panel.body.setContentsMargins(6, 5, 6, 6)
-                panel.body.setSpacing(4)
-                for tile in tiles:
-                    panel.body.addWidget(tile)
-                    tile.stepped.connect(partial(self._step, tile))
-                column.addWidget(panel, len(tiles))
-                self.tiles += tiles
+        for section, tone in _SECTIONS.items():
+            tiles = [Tile(e.title, e.blurb, tone, partial(e.open, self._desk)) for e in entries if e.section == section]
+            panel = Panel(section.upper())
+            panel.body.setContentsMargins(4, 4, 4, 4)
+            for tile in tiles:
+                panel.body.addWidget(tile)
+                tile.stepped.connect(partial(self._step, tile))
+            column.addWidget(panel, 3 * len(tiles) + 2)  # its title takes two thirds of a tile's height
+            self.tiles += tiles
 
     def _bind_keys(self) -> None:
-        look = theme()
+        WindowMenu(self).add_looks()  # for its shortcuts
         offer_help(self)
         self._keys.add("F1", "Help", lambda: show_help("start", self))
         shown: list[tuple[str, str, Callable[[], object]]] = [
             ("F2", "Floors", lambda: self._enter(self.floors)),
             ("F3", "Examples", lambda: self._enter(self.examples)),
             ("F4", "Journals", self.recent.enter),
-            ("F5", "More", self.tiles[0].setFocus),
+            ("F5", "Learn, host, build", self.tiles[0].setFocus),
+            ("F6", "Seat and difficulty", self.briefing.seat.setFocus),
             ("Ctrl+O", "Open a file", self._choose_file),
             ("Ctrl+Q", "Quit", self.close),
         ]
         for keys, name, act in shown:
             QShortcut(QKeySequence(keys), self, act)
             self._keys.add(keys, name, act)
-        for keys, step in (("Ctrl++", 1), ("Ctrl+=", 1), ("Ctrl+-", -1)):
-            QShortcut(QKeySequence(keys), self, partial(lambda by: look.set_text_size(look.text_size + by), step))
 
     def offer(self, offer: Offer) -> Offer:
-        self._banners.insertWidget(0, offer)
+        """There is room for one, so it takes the place of any other."""
+        for other in self.offers:
+            other.hide()
+        self._banners.addWidget(offer)
         self.offers.append(offer)
         offer.answered.connect(lambda: self._enter(self.floors))
         return offer
@@ -178,9 +182,9 @@ class StartScreen(QMainWindow):
             QTimer.singleShot(0, self, self.recent.refresh)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in ENTER_KEYS:
+        if not is_enter(event):
             super().keyPressEvent(event)
-        elif not event.isAutoRepeat() and not press_focused_button() and not self.recent.table.hasFocus():
+        elif not event.isAutoRepeat() and not self.recent.table.hasFocus():
             self._start()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -1,24 +1,29 @@
 """The start screen's buttons, each with a line that says what it is for, and its banner."""
 
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QAbstractButton, QApplication, QHBoxLayout, QSizePolicy, QWidget
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QSizePolicy, QWidget
 
-from widgets.kit.controls import Badge, Label, button, describe
+import resources
+from widgets.kit.controls import Badge, Label, button, describe, is_enter
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import Face, theme
 
-ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-
 
 class Tile(QAbstractButton):
+    """Its picture is the file in resources/icons/start that is named after its title."""
+
     stepped = Signal(int)  # Up (-1) or Down (1)
 
-    def __init__(self, title: str, blurb: str, on_click: Callable[[], object]) -> None:
+    def __init__(self, title: str, blurb: str, tone: Tone, on_click: Callable[[], object]) -> None:
         super().__init__()
-        self.title, self.blurb = title, blurb
+        self.title, self.blurb, self._tone = title, blurb, tone
+        name = "-".join(re.findall(r"\w+", title.lower()))
+        self._picture = resources.path("icons", "start", f"{name}.svg").read_bytes()
         describe(self, title, blurb)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -27,7 +32,7 @@ class Tile(QAbstractButton):
         self.clicked.connect(lambda: on_click())
 
     def sizeHint(self) -> QSize:
-        return QSize(theme().px(200), theme().px(42))
+        return QSize(theme().px(200), theme().px(40))
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
@@ -35,29 +40,34 @@ class Tile(QAbstractButton):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             self.stepped.emit(-1 if event.key() == Qt.Key.Key_Up else 1)
+        elif is_enter(event):
+            self.click()
         else:
             super().keyPressEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look, lit = theme(), self.underMouse() or self.hasFocus()
-        line, inset = look.px(18), look.px(12)
-        room = QRect(inset, self.height() // 2 - line, self.width() - inset - look.px(26), line)
+        line, inset, side = look.px(17), look.px(7), look.px(32)
+        badge = QRectF(inset, (self.height() - side) / 2, side, side)
+        left = side + inset + look.px(10)
+        room = QRect(left, self.height() // 2 - line, self.width() - left - inset, line)
         lines: list[tuple[str, Face, Tone]] = [(self.title, "strong", "text"), (self.blurb, "small", "muted")]
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(look.colour("accent" if self.hasFocus() else "border")))
-            painter.setBrush(look.colour("selected" if lit else "raised"))
+            painter.setPen(QPen(look.colour("accent" if self.hasFocus() else "panel")))
+            painter.setBrush(look.colour("selected" if lit else "panel"))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(look.tint(self._tone))
+            painter.drawRoundedRect(badge, 7, 7)
+            picture = self._picture.replace(b"currentColor", look.colour(self._tone).name().encode())
+            QSvgRenderer(picture).render(painter, badge.adjusted(side / 5, side / 5, -side / 5, -side / 5))
             for text, face, tone in lines:
                 painter.setFont(look.font(face))
                 painter.setPen(look.colour(tone))
                 shown = QFontMetrics(look.font(face)).elidedText(text, Qt.TextElideMode.ElideRight, room.width())
                 painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, shown)
                 room.translate(0, line)
-            painter.setFont(look.font("strong"))
-            painter.setPen(look.colour("accent"))
-            arrow = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
-            painter.drawText(self.rect().adjusted(0, 0, -inset, 0), arrow, "›")
 
 
 class Offer(QWidget):
@@ -90,11 +100,3 @@ class Offer(QWidget):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(theme().tint(self._tone))
             painter.drawRoundedRect(self.rect(), 6, 6)
-
-
-def press_focused_button() -> bool:
-    """Outside a dialog Qt presses a button only with Space, and people reach for Enter."""
-    focused = QApplication.focusWidget()
-    if isinstance(focused, QAbstractButton):
-        focused.click()
-    return isinstance(focused, QAbstractButton)

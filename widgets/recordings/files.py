@@ -1,0 +1,80 @@
+"""The two files of a recording, typed or browsed for."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFileDialog, QGridLayout, QLineEdit
+
+from terminal.recording.layout import Kind
+from terminal.recording.partner import pair_of
+from widgets.kit.controls import Label, button, describe
+from widgets.kit.panel import Panel
+from widgets.kit.settings import settings
+
+_FOLDER = "recordings/folder"
+_FILTER = "Market data (*.csv *.txt *.tsv *.psv *.gz *.zip);;All files (*)"
+_ROWS: dict[Kind, tuple[str, str]] = {
+    "quote": ("Quotes", "A TAQ quote file, a LOBSTER order book, or a file of trades with quotes beside them"),
+    "trade": ("Trades", "A TAQ trade file or a LOBSTER message file"),
+}
+
+
+class FilesPanel(Panel):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__("FILES", "Choose or drop either one; the other is looked for beside it", padded=True)
+        self.inputs: dict[Kind, QLineEdit] = {}
+        self.paths: dict[Kind, Path | None] = {"quote": None, "trade": None}
+        grid = QGridLayout()
+        for row, (kind, (title, hint)) in enumerate(_ROWS.items()):
+            self.inputs[kind] = line = QLineEdit(placeholderText=hint)
+            describe(line, f"{title} file", f"{hint}. It may be plain, gzip or zip.")
+            line.setAcceptDrops(False)  # the dialog takes a dropped file
+            line.editingFinished.connect(partial(self._typed, kind))
+            browse = button("Browse…", partial(self._browse, kind))
+            describe(browse, f"Browse for the {title.lower()}", f"Choose the file of {title.lower()}.")
+            grid.addWidget(Label(title, tone="muted"), row, 0)
+            grid.addWidget(line, row, 1)
+            grid.addWidget(browse, row, 2)
+        self.body.addLayout(grid)
+
+    def take(self, path: Path, kind: Kind = "quote") -> None:
+        """Put a file where it belongs, and its partner too unless the user is choosing the two one by one."""
+        quotes, trades = pair_of(path, kind)
+        self._show(quotes or self._kept("quote"), trades or self._kept("trade"))
+
+    def _kept(self, kind: Kind) -> Path | None:
+        return None if self.paths["quote"] == self.paths["trade"] else self.paths[kind]
+
+    def _choose(self, path: Path | None, kind: Kind) -> None:
+        if path and (kind == "quote" or not self.paths["quote"]):
+            self.take(path, kind)
+        else:  # the second box has the last word, so a guess can be overruled
+            chosen = self.paths | {kind: path}
+            self._show(chosen["quote"], chosen["trade"])
+
+    def _show(self, quotes: Path | None, trades: Path | None) -> None:
+        self.paths = {"quote": quotes, "trade": trades}
+        for kind, path in self.paths.items():
+            self.inputs[kind].setText(str(path or ""))
+        self.changed.emit()
+
+    def _typed(self, kind: Kind) -> None:
+        text = self.inputs[kind].text()
+        if text != str(self.paths[kind] or ""):
+            text = text.strip().strip('"')  # Windows copies a path with its quotation marks
+            path = Path.home() / text[2:] if text.startswith("~/") else Path(text)
+            self._choose(path if text else None, kind)
+
+    def _browse(self, kind: Kind) -> None:
+        picker = QFileDialog(self, f"Choose the {kind}s", str(settings().value(_FOLDER, "")), _FILTER)
+        picker.setFileMode(QFileDialog.FileMode.ExistingFile)
+        picker.fileSelected.connect(partial(self._picked, kind))
+        picker.finished.connect(picker.deleteLater)
+        picker.open()
+
+    def _picked(self, kind: Kind, file: str) -> None:
+        settings().setValue(_FOLDER, str(Path(file).parent))
+        self._choose(Path(file), kind)
