@@ -1,0 +1,1 @@
+"""A floor hosted for seats on other computers, and the client that takes one. Internal."""

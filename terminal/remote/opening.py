@@ -1,0 +1,119 @@
+"""Getting a host ready: its port, its floor, its keys and its invites, new or as they were."""
+
+import errno
+import ipaddress
+import os
+import socket
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from terminal.errors import BadInput
+from terminal.floor import places
+from terminal.floor.floor import Floor
+from terminal.floor.journal import JournalReader
+from terminal.remote.host import Host
+from terminal.remote.keys import LOOPBACK, Hosting, Keys, hosted_floors, keys_path
+from terminal.remote.ledger import Ledger, outcome
+from terminal.remote.seating import Seating, seats_of
+from terminal.remote.server import Server
+from terminal.scenario.loading import load
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `pace host`. On resuming, what is left out is as it was."""
+
+    scenario: str
+    listen: str | None = None
+    port: int | None = None
+    journal: Path | None = None
+    invites: Path | None = None
+    speed: float = 1.0
+    paused: bool = False
+    resume: bool = False
+    cover: float | None = None
+    seed: int | None = None
+    exam: bool = False
+
+
+def open_host(options: Options, log: Callable[[str], None] = lambda line: None) -> Server:
+    source = str(Path(options.scenario).absolute()) if os.path.isfile(options.scenario) else options.scenario  # noqa: PTH113
+    scenario = None if options.resume else load(options.scenario)
+    journal = (options.journal or (places.new_journal(scenario.name) if scenario else _latest(source))).absolute()
+    if scenario and journal.is_file() and journal.stat().st_size:
+        raise BadInput("this journal already exists; add --resume to carry on with it, or name another", str(journal))
+    if not scenario and not journal.is_file():
+        raise BadInput("there is no such journal to resume", str(journal))
+    if not scenario and keys_path(journal).exists():
+        keys = Keys.read(journal)
+    else:
+        keys = Keys.new(journal, Hosting(source, LOOPBACK, LOOPBACK, 0, str(journal.with_suffix(".invites"))))
+    with ExitStack() as undo:
+        # The port comes first: it is taken if this journal's host is still running.
+        listener = undo.enter_context(_listen(keys.hosting, options))
+        floor = Floor(scenario, seed=options.seed, journal=journal) if scenario else Floor.resume(journal)
+        undo.callback(floor.close)
+        ledger = Ledger(floor.scenario)
+        if not scenario:
+            _recall(ledger, journal)
+        if options.cover is not None:
+            keys.hosting.cover = options.cover
+        seating = Seating(floor, keys.hosting.cover)
+        for seat in ledger.speakers():
+            seating.keep(seat, seating.cover_seconds)
+        host = Host(floor, ledger, seating, log)
+        host.pacer.speed, host.pacer.paused = options.speed, options.paused
+        keys.hosting.exam |= options.exam
+        if options.invites:
+            keys.hosting.invites = str(options.invites.absolute())
+        try:
+            keys.issue(seats_of(floor.setup))
+            server = Server(host, keys, listener)
+            for seat in seating.roles:
+                server.write_invite(seat)
+        except OSError as error:
+            raise BadInput(f"the invites or the host's keys cannot be written: {error}") from None
+        undo.pop_all()
+    return server
+
+
+def _latest(source: str) -> Path:
+    for keys in hosted_floors():
+        if keys.hosting.scenario == source:
+            return keys.journal
+    raise BadInput("no hosted run of this scenario was found to resume; name its journal with --journal", source)
+
+
+def _recall(ledger: Ledger, journal: Path) -> None:
+    with JournalReader(journal) as reader:
+        ledger.people.update(reader.people)
+        for entry in reader.entries():
+            ledger.add(entry.events)
+            if entry.token and entry.command:
+                ledger.remember(entry.actor, outcome(entry.token, entry.actor, entry.command, entry.events))
+
+
+def _listen(hosting: Hosting, options: Options) -> socket.socket:
+    listen = (options.listen or hosting.listen).strip("[]")
+    port = hosting.port if options.port is None else options.port
+    try:
+        listener = socket.create_server((listen, port), family=socket.AF_INET6 if ":" in listen else socket.AF_INET)
+    except (OSError, UnicodeError, TypeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise BadInput(f"port {port} is in use; is a host already running on it?") from None
+        raise BadInput(f"cannot listen on {listen}: {error}") from None
+    bound, hosting.port = listener.getsockname()[:2]
+    if listen != hosting.listen:
+        hosting.listen = listen
+        hosting.address = _own_address() if ipaddress.ip_address(bound).is_unspecified else bound
+    return listener
+
+
+def _own_address() -> str:
+    """What others should dial when the host listens on every interface."""
+    name = socket.gethostname()
+    with suppress(OSError):
+        return next((each for each in socket.gethostbyname_ex(name)[2] if not each.startswith("127.")), name)
+    return name

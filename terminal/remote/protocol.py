@@ -1,0 +1,252 @@
+"""What passes between a host and its seats: one JSON object in each WebSocket message, and the limits on them."""
+
+import logging
+from typing import Annotated, Literal
+
+from msgspec import Meta, Raw, Struct, json
+
+from terminal.engine.events import Event, Exclusion
+from terminal.engine.setup import Setup
+from terminal.remote.failures import Cause
+
+VERSION = 1
+
+# What the host allows one link.
+MAX_MESSAGE_BYTES = 8192
+MAX_LINE = 1000
+MAX_RATE = 400  # frames a second
+MAX_BURST = 800
+MAX_BACKLOG_BYTES = 8 << 20
+SILENCE_SECONDS = 10
+HELLO_SECONDS = 5
+MAX_LINKS = 512
+MAX_SHARED_LINKS = 32  # on the instructor's invite, or on the observer's
+MAX_LAG_MS = 3000
+MAX_SPEED = 10_000
+KEPT_REPORTS = 5000  # private events of each seat, for catching up
+KEPT_TOKENS = 1000  # outcomes of each seat's commands, for one that is sent twice
+
+# What the client holds itself to, well inside those.
+SEND_RATE = 200
+SEND_BURST = 400
+MAX_IN_FLIGHT = 64
+PING_SECONDS = 1
+MAX_SNAPSHOT_BYTES = 256 << 20
+
+# The WebSocket library logs whole frames at the debug level, and a seat's first frame holds its secret.
+QUIET = logging.Logger("terminal.remote.wire", logging.CRITICAL)
+
+Word = Annotated[str, Meta(max_length=100)]
+SeatRole = Literal["specialist", "firm", "broker", "market-maker", "instructor", "observer"]
+
+
+class _Message(Struct, frozen=True, tag=True, omit_defaults=True):
+    pass
+
+
+class Versioned(Struct):
+    """The one field of a Hello that every version keeps, so that a mismatch can be named."""
+
+    version: int
+
+
+# From a seat
+
+
+class Hello(_Message, frozen=True):
+    version: int
+    seat: Word
+    secret: Word
+    client: Word  # the same across one terminal's reconnections, so that it may replace its own dead link
+    cursor: int = -1  # of the last update that it has; -1 on a first visit
+    watch: Word = ""  # the instructor looks at this seat's screen
+
+
+class Burst(_Message, frozen=True):
+    symbol: Word
+    count: int
+    to: Word = ""
+
+
+class Jump(_Message, frozen=True):
+    symbol: Word
+    percent: float
+
+
+class Lock(_Message, frozen=True):
+    symbol: Word
+    seconds: float
+
+
+Injection = Burst | Jump | Lock
+
+
+class Say(_Message, frozen=True):
+    """A line of the floor language, or the instructor's injection. One token acts once, however often it is sent."""
+
+    token: Annotated[str, Meta(min_length=1, max_length=100)]
+    what: Annotated[str, Meta(max_length=MAX_LINE)] | Injection
+    actor: Word = ""  # the instructor may speak for a firm, a broker or an away market
+    late: bool = False  # too old to act on: only tell what became of it
+
+
+class Ping(_Message, frozen=True):
+    sent: float
+    delay_ms: Annotated[int, Meta(ge=0, le=1_000_000)] = 0  # the last round trip, for the console
+
+
+# From the instructor alone
+
+
+class SetPaused(_Message, frozen=True):
+    paused: bool
+
+
+class SetSpeed(_Message, frozen=True):
+    speed: Annotated[float, Meta(gt=0, le=MAX_SPEED)]
+
+
+class StepOn(_Message, frozen=True):
+    pass
+
+
+class End(_Message, frozen=True):
+    pass
+
+
+class Suspend(_Message, frozen=True):
+    """Stop the host, leaving a journal that can be resumed."""
+
+
+class Rank(_Message, frozen=True):
+    pass
+
+
+class Slow(_Message, frozen=True):
+    seat: Word
+    lag_ms: Annotated[int, Meta(ge=0, le=MAX_LAG_MS)]  # added to a round trip
+
+
+class Cut(_Message, frozen=True):
+    seat: Word
+    cut: bool = True
+
+
+class Revoke(_Message, frozen=True):
+    seat: Word
+
+
+Steering = SetPaused | SetSpeed | StepOn | End | Suspend | Rank | Slow | Cut | Revoke
+Request = Say | Ping | Steering
+
+
+# From the host
+
+
+class Clock(Struct, frozen=True, omit_defaults=True):
+    now: int
+    paused: bool = False
+    speed: float = 1.0
+    ended: bool = False
+    trouble: str = ""
+
+
+class Welcome(_Message, frozen=True):
+    setup: Setup
+    role: SeatRole
+    clock: Clock
+    cursor: int  # how many events the journal holds
+    snapshot: Raw  # events, as are `missed` and an update's
+    missed: Raw  # the seat's private events since the cursor in its Hello
+    gap: bool = False  # there were more than the host keeps
+    exam: bool = False  # terminals keep their coaching until the end
+
+
+class Update(_Message, frozen=True):
+    clock: Clock
+    cursor: int
+    events: Raw
+
+
+class Ack(_Message, frozen=True):
+    """What became of a Say. It follows the update that holds the command's events."""
+
+    token: str
+    refusal: str = ""
+    order: str = ""  # the id of the order that it entered
+    journalled: bool = True  # false when the line never reached the exchange, so no event reports the refusal
+
+
+class Pong(_Message, frozen=True):
+    sent: float
+
+
+class Bye(_Message, frozen=True):
+    cause: Cause
+
+
+class SeatReport(Struct, frozen=True, omit_defaults=True):
+    name: str
+    role: SeatRole
+    holder: Literal["person", "dropped", "robot", "nobody"]
+    delay_ms: int = 0
+    lag_ms: int = 0
+    cut: bool = False
+    cover_in: int = 0  # seconds until a robot covers a dropped link
+    waiting: int = 0
+    oldest: int = 0  # when the longest-waiting order came to its window
+    positions: tuple[tuple[str, int], ...] = ()
+    profit: int = 0
+    breaches: int = 0
+
+
+class Roll(_Message, frozen=True):
+    """To the instructor: how every seat stands."""
+
+    seats: tuple[SeatReport, ...]
+
+
+class Papers(_Message, frozen=True):
+    """To the instructor: each seat's invite, and where the host keeps its files."""
+
+    invites: dict[str, str]
+    journal: str
+    scenario: str
+    folder: str  # of the invites
+    cover_seconds: float
+
+
+class Record(_Message, frozen=True):
+    """To the instructor: every exclusion of an away market since the floor began."""
+
+    spells: tuple[Exclusion, ...]
+
+
+class Standing(Struct, frozen=True):
+    seat: str
+    person: bool  # has held it at some time
+    total: float  # out of 100
+    points: tuple[tuple[str, float], ...]  # by part of the scorecard
+    profit: int
+    breaches: int
+    manual_seconds: float | None  # an order's average wait in its manual-ex window
+
+
+class Ranking(_Message, frozen=True):
+    """To the instructor, when asked and at the end: every specialist, the best first."""
+
+    time: int
+    standings: tuple[Standing, ...]
+
+
+Reply = Welcome | Update | Ack | Pong | Bye | Roll | Papers | Record | Ranking
+
+encode = json.Encoder().encode
+read_request: json.Decoder[Request] = json.Decoder(Request)
+read_reply: json.Decoder[Reply] = json.Decoder(Reply)
+read_events: json.Decoder[list[Event]] = json.Decoder(list[Event])
+
+
+def joined(events: list[bytes]) -> Raw:
+    """A list of events that were each encoded once, for however many seats."""
+    return Raw(b"[" + b",".join(events) + b"]")

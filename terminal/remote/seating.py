@@ -1,0 +1,112 @@
+"""Who holds each seat: a person, a link that has just dropped, or its robot."""
+
+from math import ceil
+from time import monotonic
+
+from terminal.engine.setup import OFFICIAL, Setup
+from terminal.floor.floor import Floor
+from terminal.remote import protocol as wire
+from terminal.remote.failures import Cause
+from terminal.remote.session import Session
+
+
+def seats_of(setup: Setup) -> dict[str, wire.SeatRole]:
+    """Every seat that has an invite."""
+    seats: dict[str, wire.SeatRole] = {}
+    for name, role in setup.roles().items():
+        if role != "market" and role != "official":
+            seats[name] = role
+    observer = "OBSERVER"
+    while observer in {name.upper() for name in setup.roles()}:
+        observer += "_"
+    return {**seats, OFFICIAL: "instructor", observer: "observer"}
+
+
+class Seating:
+    def __init__(self, floor: Floor, cover_seconds: float) -> None:
+        self._floor = floor
+        self.cover_seconds = cover_seconds
+        self.roles = seats_of(floor.setup)
+        self.sessions: list[Session] = []
+        self.cut: set[str] = set()
+        self._lags: dict[str, int] = {}
+        self._cover_at: dict[str, float] = {}
+        setup = floor.setup
+        self._robots = {each.name for each in setup.specialists if each.robot}
+        self._robots |= {each.name for each in setup.members if each.robot}
+        if floor.scenario.flow:
+            self._robots |= {each.name for each in setup.firms} | {each.name for each in setup.members}
+
+    def trades(self, seat: str) -> bool:
+        """Whether this is a place on the roster, which one person holds at a time."""
+        return self.roles.get(seat) not in (None, "instructor", "observer")
+
+    def links_of(self, seat: str) -> list[Session]:
+        return [session for session in self.sessions if session.seat == seat and session.open]
+
+    def consoles(self) -> list[Session]:
+        return [session for session in self.sessions if session.steers]
+
+    def objection(self, hello: wire.Hello) -> Cause | None:
+        """Why one who has the right secret still cannot sit down."""
+        if hello.watch and not (self.roles[hello.seat] == "instructor" and self.trades(hello.watch)):
+            return "invite"
+        if hello.seat in self.cut:
+            return "cut"
+        others = [session for session in self.links_of(hello.seat) if session.client != hello.client]
+        return "occupied" if len(others) >= (1 if self.trades(hello.seat) else wire.MAX_SHARED_LINKS) else None
+
+    def sit(self, session: Session) -> None:
+        for earlier in self.links_of(session.seat):
+            if earlier.client == session.client:
+                earlier.drop("silent")
+        session.lag_ms = self._lags.get(session.seat, 0)
+        self.sessions.append(session)
+        if self.trades(session.seat) or session.steers:
+            self._cover_at.pop(session.seat, None)
+            self._floor.people.add(session.seat)
+
+    def rise(self, session: Session, *, on_purpose: bool) -> None:
+        self.sessions.remove(session)
+        if not session.watching and all(other.watching for other in self.links_of(session.seat)):
+            self.keep(session.seat, 0 if on_purpose else self.cover_seconds)
+
+    def keep(self, seat: str, seconds: float) -> None:
+        """Keep a seat's robot away for a while, in case its person comes back."""
+        if self.trades(seat) or seat == OFFICIAL:
+            self._floor.people.add(seat)
+            self._cover_at[seat] = monotonic() + seconds
+
+    def cover(self) -> None:
+        for seat in [seat for seat, due in self._cover_at.items() if due <= monotonic()]:
+            del self._cover_at[seat]
+            self._floor.people.discard(seat)
+
+    def slow(self, seat: str, lag_ms: int) -> None:
+        self._lags[seat] = lag_ms
+        for session in self.links_of(seat):
+            session.lag_ms = lag_ms
+
+    def roll(self) -> wire.Roll:
+        linked = {session.seat: session for session in self.sessions if session.open}
+        names = (name for name, role in self.roles.items() if role != "instructor")
+        return wire.Roll(tuple(self._report(name, linked.get(name)) for name in names))
+
+    def _report(self, name: str, session: Session | None) -> wire.SeatReport:
+        view = self._floor.views.seats.get(name)
+        due = self._cover_at.get(name)
+        waiting = [order.since for order in view.working.values() if view.mine_to_execute(order)] if view else []
+        return wire.SeatReport(
+            name,
+            self.roles[name],
+            "person" if session else "dropped" if due else "robot" if name in self._robots else "nobody",
+            delay_ms=session.delay_ms if session else 0,
+            lag_ms=self._lags.get(name, 0),
+            cut=name in self.cut,
+            cover_in=max(0, ceil(due - monotonic())) if due else 0,
+            waiting=len(waiting),
+            oldest=min(waiting, default=0),
+            positions=tuple((symbol, p.shares) for symbol, p in view.positions.items() if p.shares) if view else (),
+            profit=view.profit() if view else 0,
+            breaches=len(view.breaches) if view else 0,
+        )

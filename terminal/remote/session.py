@@ -1,0 +1,111 @@
+"""The host's end of one link. Nothing here waits, so no seat can hold up another."""
+
+import asyncio
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from time import monotonic
+from typing import Any
+
+from websockets.asyncio.server import ServerConnection, broadcast
+from websockets.protocol import Event, State
+
+from terminal.remote import protocol as wire
+from terminal.remote.allowance import Allowance
+from terminal.remote.failures import Cause
+
+_SLICE_BYTES = 4096
+
+
+class MeteredConnection(ServerConnection):
+    """Counts every frame, the WebSocket's own pings too, and hangs up on a flood before parsing all of it."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._allowance = Allowance(wire.MAX_RATE, wire.MAX_BURST)
+        self._flooded = False
+
+    def data_received(self, data: bytes) -> None:
+        for start in range(0, len(data), _SLICE_BYTES):
+            if self._flooded:
+                return
+            super().data_received(data[start : start + _SLICE_BYTES])
+
+    def process_event(self, event: Event) -> None:
+        if self._flooded:
+            return
+        if self._allowance.spend():
+            self._flooded = True
+            broadcast([self], wire.encode(wire.Bye("babbling")))
+            self.transport.abort()
+        else:
+            super().process_event(event)
+
+
+class Session:
+    def __init__(self, connection: ServerConnection, hello: wire.Hello, role: wire.SeatRole) -> None:
+        self.connection = connection
+        self.seat = hello.seat
+        self.client = hello.client
+        self.watching = hello.watch
+        self.sees = hello.watch or hello.seat  # whose private events it gets
+        self.role = role
+        self.delay_ms = 0
+        self.lag_ms = 0
+        self.dropped = False
+        self.heard = self.updated = monotonic()
+        self.outbox: list[bytes] = []  # events for its next update
+        self.urgent = False  # one of them is its own
+        self._held: dict[str, deque[tuple[float, Callable[[], None]]]] = {"in": deque(), "out": deque()}
+
+    @property
+    def open(self) -> bool:
+        return not self.dropped and self.connection.state is State.OPEN
+
+    @property
+    def steers(self) -> bool:
+        return self.role == "instructor" and not self.watching
+
+    def send(self, message: wire.Reply) -> None:
+        self._after_lag("out", partial(self._write, wire.encode(message)))
+
+    def receive(self, act: Callable[[], None]) -> None:
+        self.heard = monotonic()
+        self._after_lag("in", act)
+
+    def update(self, clock: wire.Clock, cursor: int) -> None:
+        events, self.outbox = self.outbox, []
+        self.urgent = False
+        self.updated = monotonic()
+        self.send(wire.Update(clock, cursor, wire.joined(events)))
+
+    def release(self, *, everything: bool = False) -> None:
+        """Let through what a slowed link has held for long enough."""
+        for held in self._held.values():
+            while held and not self.dropped and (everything or held[0][0] <= monotonic()):
+                held.popleft()[1]()
+
+    def drop(self, cause: Cause | None) -> None:
+        """Hang up, saying why unless the host itself is stopping."""
+        if self.dropped:
+            return
+        self.dropped = True
+        if cause:
+            broadcast([self.connection], wire.encode(wire.Bye(cause)))
+        if cause in ("slow", "silent"):
+            self.connection.transport.abort()
+        else:
+            self._closing = asyncio.create_task(self.connection.close())
+
+    def _after_lag(self, direction: str, act: Callable[[], None]) -> None:
+        held = self._held[direction]
+        if self.lag_ms or held:
+            held.append((monotonic() + self.lag_ms / 2000, act))
+        elif not self.dropped:
+            act()
+
+    def _write(self, message: bytes) -> None:
+        if self.connection.transport.get_write_buffer_size() > wire.MAX_BACKLOG_BYTES:
+            self.drop("slow")
+        elif not self.connection.transport.is_closing():
+            broadcast([self.connection], message)  # the library's way to write without waiting for the reader

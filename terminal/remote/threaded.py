@@ -1,0 +1,36 @@
+"""A host on a thread of this process, for a floor that should not outlive it."""
+
+import asyncio
+import threading
+from concurrent.futures import Future
+
+from terminal.remote.opening import Options, open_host
+from terminal.remote.server import Server
+
+
+class HostThread:
+    def __init__(self, options: Options) -> None:
+        """Returns once it is listening, and raises whatever kept it from starting."""
+        started: Future[Server] = Future()
+        self._thread = threading.Thread(
+            target=lambda: asyncio.run(self._serve(options, started)), name="pace host", daemon=True
+        )
+        self._thread.start()
+        self.server = started.result()
+
+    def stop(self) -> None:
+        self.server.stopping = True
+        self._thread.join()
+
+    async def _serve(self, options: Options, started: Future[Server]) -> None:
+        self.loop = asyncio.get_running_loop()
+        try:
+            server = open_host(options)  # here, because a journal belongs to the thread that opened it
+        except Exception as error:
+            started.set_exception(error)
+            return
+        started.set_result(server)
+        try:
+            await server.run()
+        finally:
+            server.host.floor.close()

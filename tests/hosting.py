@@ -1,0 +1,136 @@
+"""Real hosts on loopback for tests: one on a thread, which starts at once, or `pace host` as a process."""
+
+import asyncio
+import time
+from contextlib import ExitStack, contextmanager
+
+import terminal
+from terminal.engine.setup import OFFICIAL
+from terminal.remote.launch import HostProcess
+from terminal.remote.link import NetworkLink
+from terminal.remote.opening import Options
+from terminal.remote.threaded import HostThread
+
+CLASS = '''
+format = 1
+title = "A small class"
+rulebook = "phlx"
+start = 09:45:00
+end = 10:45:00
+markets = ["NYSE", "BSE"]
+script = """
+09:45:00 NYSE quote XYZ 50.00x10000 50.10x10000
+09:45:00 BSE  quote XYZ 49.95x500 50.15x500
+"""
+
+[[security]]
+symbol = "XYZ"
+previous_close = "50.00"
+
+[[specialist]]
+name = "A"
+role = "primary"
+symbols = ["XYZ"]
+
+[[specialist]]
+name = "B"
+role = "competing"
+symbols = ["XYZ"]
+location = "Denver"
+
+[[firm]]
+name = "FIRM"
+
+[[firm]]
+name = "OTHER"
+
+[[member]]
+name = "FB"
+role = "broker"
+'''
+
+
+def until(condition, seconds=20):
+    """Wait for something that another thread or process brings about, and return it."""
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.005)
+    return found
+
+
+def polled(link, condition):
+    """Poll a link until something is so, and return the events that it gave meanwhile."""
+    events = []
+    until(lambda: events.extend(link.poll()) or condition())
+    return events
+
+
+def hear(seat, condition, seconds=20):
+    """A program's events up to and including the first that meets a condition."""
+    heard = []
+    for event in seat.events(seconds):
+        heard.append(event)
+        if condition(event):
+            return heard
+    raise AssertionError(f"it never came; heard {heard}")
+
+
+def write_scenario(folder, text=CLASS):
+    path = folder / "class.toml"
+    path.write_text(text, encoding="utf-8")
+    return str(path)
+
+
+class Hosted:
+    def __init__(self, server, loop, leaving):
+        self.server = server
+        self.floor = server.host.floor
+        self.journal = server.keys.journal
+        self._loop = loop
+        self._leaving = leaving
+
+    def invite(self, seat):
+        return self.server.keys.invite(seat)
+
+    def link(self, seat=OFFICIAL, watch=""):
+        link = NetworkLink.join(self.invite(seat), watch=watch)
+        self._leaving.callback(link.close)
+        return link
+
+    def connect(self, seat, **options):
+        return self._leaving.enter_context(terminal.connect(self.invite(seat).line, **options))
+
+    def call(self, work):
+        """Do something on the host's own thread."""
+
+        async def do():
+            return work()
+
+        return asyncio.run_coroutine_threadsafe(do(), self._loop).result(20)
+
+    def settle(self, link):
+        """Wait until all that a link has sent is answered, and all that the host has for it is ready for `poll`."""
+        link.catch_up().result(20)
+        self.call(self.server.host.publish)
+        link.catch_up().result(20)
+
+
+@contextmanager
+def hosted(folder, text=CLASS, *, paused=True, **options):
+    thread = HostThread(Options(write_scenario(folder, text), journal=folder / "class.pace", paused=paused, **options))
+    try:
+        with ExitStack() as leaving:
+            yield Hosted(thread.server, thread.loop, leaving)
+    finally:
+        thread.stop()
+
+
+@contextmanager
+def host_process(scenario, journal, *options):
+    host = HostProcess(scenario, journal, options)
+    try:
+        until(host.invite, 60)
+        yield host
+    finally:
+        host.stop()

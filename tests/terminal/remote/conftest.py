@@ -1,0 +1,9 @@
+import pytest
+
+from tests.hosting import hosted
+
+
+@pytest.fixture
+def host(tmp_path):
+    with hosted(tmp_path) as running:
+        yield running
