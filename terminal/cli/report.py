@@ -1,0 +1,63 @@
+"""`pace report`."""
+
+import json
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from terminal.cli.progress import showing
+
+if TYPE_CHECKING:
+    from terminal.review.report import Report
+
+
+def report(
+    journal: Annotated[Path, typer.Argument(help="The journal of a floor, finished or not.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the whole result and the scores as JSON.")] = False,
+    html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write one page, with charts.")] = None,
+    csv: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Write tables for a spreadsheet.")] = None,
+    no_robot: Annotated[bool, typer.Option("--no-robot", help="Do not run the floor again with a robot.")] = False,
+) -> None:
+    """Score a journal, and export its records."""
+    from terminal.review.page import write_html
+    from terminal.review.report import read_report
+    from terminal.review.tables import write_tables
+
+    with showing(f"Reading {journal}") as progress:
+        read = read_report(journal, robot=False, progress=progress)
+    if not no_robot:
+        with showing("Running the robot") as progress:
+            read.add_robots(read.seats, progress)
+    if html:
+        write_html(read, html)
+    if csv:
+        write_tables(read, csv)
+    for note in filter(None, (read.damage, read.no_robot)):
+        print(note, file=sys.stderr)
+    written = (f"Wrote {path}" for path in (html, csv) if path)
+    print(json.dumps(read.data()) if as_json else "\n".join((*_summary(read), *written)))
+
+
+def _summary(read: "Report") -> list[str]:
+    from terminal.engine.clock import show_time
+    from terminal.engine.prices import show_money
+    from terminal.review.wording import TITLES, cost_text, duty_text
+
+    width = max(len(name) for name in ("Post", *(card.seat for card in read.cards)))
+
+    def row(seat: str, *cells: object) -> str:
+        return f"{seat:{width}}" + "".join(f" {cell:>11}" for cell in cells)
+
+    lines = [f"{read.title} ({read.setup.traits.system}, {read.span}, seed {read.seed})", ""]
+    lines.append(row("Post", "Total", *TITLES.values(), "P&L", "Robot"))
+    for card in read.cards:
+        robot = read.robots[card.seat].total if card.seat in read.robots else "-"
+        lines.append(row(card.seat, card.total, *card.points.values(), show_money(card.figures.profit), robot))
+    for card in map(read.card, read.seats):
+        lines += ["", f"Post {card.seat}. {duty_text(card)}"]
+        lines += [
+            f"  {show_time(each.time)}  {each.text} Cost: {cost_text(each).lstrip('-')}." for each in card.moments
+        ]
+    return lines

@@ -1,0 +1,64 @@
+"""The chart of a seat's profit through the floor: its lines and its scales, for the window and the page alike."""
+
+from typing import NamedTuple
+
+from terminal.engine.clock import MINUTE, SECOND, show_time
+from terminal.engine.prices import DOLLAR
+from terminal.review.scorecard import Scorecard
+
+Series = dict[str, list[tuple[int, int]]]  # by name, the time and the amount at each corner of a stepped line
+_TIME_STEPS = (*(SECOND * n for n in (1, 5, 10, 30)), *(MINUTE * n for n in (1, 2, 5, 10, 15, 30, 60, 120, 240)))
+_MOST_LEVELS = 5
+_MOST_TIMES = 8
+
+
+class Frame(NamedTuple):
+    start: int
+    end: int
+    low: int
+    high: int
+    levels: list[tuple[int, str]]
+    times: list[tuple[int, str]]
+
+
+def series_of(card: Scorecard, robot: Scorecard | None) -> Series:
+    """In the order of drawing, so that the P&L lies on top."""
+    points = {
+        "robot": [(each.time, each.profit) for each in robot.curve] if robot else [],
+        "inventory": [(each.time, each.profit - each.spread_earned) for each in card.curve],
+        "spread": [(each.time, each.spread_earned) for each in card.curve],
+        "profit": [(each.time, each.profit) for each in card.curve],
+    }
+    return {name: _stepped(line) for name, line in points.items() if line}
+
+
+def _stepped(line: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    corners = line[:1]
+    for time, amount in line[1:]:
+        corners += [(time, corners[-1][1]), (time, amount)]
+    return corners
+
+
+def frame_for(series: Series) -> Frame:
+    amounts = [amount for line in series.values() for _, amount in line]
+    low, high = min(0, *amounts), max(DOLLAR, *amounts)
+    steps = (DOLLAR * digit * 10**power for power in range(30) for digit in (1, 2, 5))
+    step = next(step for step in steps if -(-high // step) - low // step <= _MOST_LEVELS)
+    levels = range(low // step * step, -(-high // step) * step + 1, step)
+    return Frame(
+        *(span := _span(series)), levels[0], levels[-1],
+        [(level, f"{'-' if level < 0 else ''}${abs(level) // DOLLAR:,}") for level in levels], time_marks(*span),
+    )  # fmt: skip
+
+
+def _span(series: Series) -> tuple[int, int]:
+    start = series["profit"][0][0]
+    return start, max(start + SECOND, series["profit"][-1][0])
+
+
+def time_marks(start: int, end: int, most: int = _MOST_TIMES) -> list[tuple[int, str]]:
+    """Round times from `start` to `end`, each with its label."""
+    step = next((step for step in _TIME_STEPS if (end - start) // step <= most), _TIME_STEPS[-1])
+    return [
+        (time, show_time(time)[: 8 if step < MINUTE else 5]) for time in range(-(-start // step) * step, end + 1, step)
+    ]

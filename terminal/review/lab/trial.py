@@ -1,0 +1,147 @@
+"""Putting a case to the engine. Each trial is a fresh exchange, so the Lab holds no rule of its own."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from msgspec.structs import asdict, replace
+
+from terminal.engine import commands as cmd
+from terminal.engine import events as ev
+from terminal.engine.crowd import allocation as crowd
+from terminal.engine.exchange import Exchange
+from terminal.engine.prices import OTHER
+from terminal.engine.rulebooks import allocate
+from terminal.engine.setup import TRAITS, Firm, Member, RulebookName, Security, Setup, Specialist
+from terminal.engine.steps import Allocation, CrowdSituation, Situation
+from terminal.review.lab.case import Case, CrowdCase
+
+BOOK = "The book"
+# No scenario can give a seat a name with a space in it.
+_AWAY, _FIRM, _BROKER = "the away market", "the firm", "the broker"
+_SAMPLES = 100
+
+
+class Outcome(NamedTuple):
+    """An allocation, or in its place a sentence on why there is none."""
+
+    situation: Situation | CrowdSituation | None = None
+    allocation: Allocation | None = None
+    instead: str = ""
+
+
+class Share(NamedTuple):
+    party: str
+    by_hand: bool
+
+
+class Growth(NamedTuple):
+    """Who gets what at each size of the order. `sizes` stops short of `top` where larger orders are refused."""
+
+    top: int
+    sizes: list[int]
+    shares: dict[Share, list[int]]
+
+
+def trial(case: Case, rulebook: RulebookName) -> Outcome:
+    exchange = Exchange(_setup(case, rulebook))
+    exchange.begin()
+    for whose, actor, command in _scene(case, rulebook):
+        events = exchange.apply(actor, command)
+        if refusal := next((each for each in events if isinstance(each, ev.Refusal)), None):
+            return Outcome(instead=f"{whose} is refused. {refusal.why}")
+        if routed := next((each for each in events if isinstance(each, ev.Routed)), None):
+            return Outcome(routed.situation, routed.allocation)
+    where = "waits in the Order Entry Window" if isinstance(command, cmd.Oew) else "goes on the book"
+    return Outcome(instead=f"The order is not marketable at its limit, so it {where} and nobody gets it yet.")
+
+
+def crowd_trial(case: CrowdCase) -> Outcome:
+    return Outcome(case.situation, crowd.allocate(case.situation, case.rules))
+
+
+def _setup(case: Case, rulebook: RulebookName) -> Setup:
+    lead, symbols = "primary" if rulebook == "phlx" else "regular", (case.symbol,)
+    specialists = tuple(
+        Specialist(post.name, lead if post.name == case.holder else "competing", symbols)  # type: ignore[arg-type]
+        for post in case.posts
+    )
+    security = Security(case.symbol, case.last, "option" if case.option else "stock", _AWAY, case.tick)
+    firm = Firm(_FIRM, manual=case.firm_manual, range_protection=case.range_protection)
+    rules = replace(case.rules, opens=0)
+    return Setup(rulebook, 0, 0, (security,), specialists, (firm,), (Member(_BROKER),), (_AWAY,), rules)
+
+
+def _scene(case: Case, rulebook: RulebookName) -> Iterator[tuple[str, str, cmd.Command]]:
+    """The commands that set the market up, then the order. The away quote comes late, so that the book can rest."""
+    symbol, traits = case.symbol, TRAITS[rulebook]
+    for each in case.book:
+        if each.price and each.shares:
+            entry = cmd.NewOrder(
+                OTHER[case.side], each.shares, symbol, each.price, each.id, principal=not each.customer
+            )
+            yield f"Booked order {each.id}", _BROKER, entry
+    for post in case.posts:
+        sides = (post.price, post.shares, 0, 0) if case.side == "sell" else (0, 0, post.price, post.shares)
+        yield f"{post.name}'s quote", post.name, cmd.Quote(symbol, *sides)
+        for election, value in asdict(post.elections).items() if traits.elections else ():
+            yield f"{post.name}'s election", post.name, cmd.Elect(symbol, election, value)
+    yield "The NBBO", _AWAY, cmd.AwayQuote(symbol, case.bid, case.bid_size, case.offer, case.offer_size)
+    yield "The last sale", _AWAY, cmd.Backdrop(symbol, case.last, case.uptick, case.low, case.high, case.primary_last)
+    if case.route == "oew" and traits.oew:
+        yield "The order", _BROKER, cmd.Oew(case.side, case.shares, symbol, case.limit)
+        return
+    order = cmd.NewOrder(
+        case.side, case.shares, symbol, case.limit, to=case.holder,
+        short=case.short, aon=case.aon, principal=case.principal,
+    )  # fmt: skip
+    yield "The order", _FIRM if case.route == "firm" else _BROKER, order
+
+
+def growth(case: Case, rulebook: RulebookName) -> Growth:
+    shown = sum(each.shares for each in (*case.book, *case.posts))
+    top = most = _round_up(max(30 * case.lot, case.shares, shown))
+    if case.route == "firm" and TRAITS[rulebook].elections:
+        most = min(top, next(post.elections.delivery for post in case.posts if post.name == case.holder))
+    # The largest order reads deepest into the book, so its situation serves every smaller one.
+    situation, largest, _ = trial(replace(case, shares=most), rulebook)
+    if not isinstance(situation, Situation) or largest is None:
+        return Growth(top, [], {})
+    if largest.reason == "broker":
+        return _tabulate(top, most, case.lot, set(), lambda size: trial(replace(case, shares=size), rulebook)[1])
+    booked = {each.id for each in case.book}
+    return _tabulate(
+        top, most, case.lot, booked, lambda size: allocate(rulebook, replace(situation, shares=size), case.rules)
+    )
+
+
+def crowd_growth(case: CrowdCase) -> Growth:
+    situation = case.situation
+    top = _round_up(max(situation.shares, sum(each.shares for each in (*situation.book, *situation.responses))))
+    booked = {each.party for each in situation.book}
+    return _tabulate(
+        top, top, case.lot, booked, lambda size: crowd.allocate(replace(situation, shares=size), case.rules)
+    )
+
+
+def _round_up(shares: int) -> int:
+    """To a round figure, so that the plot's scale seldom changes under the pointer."""
+    power = int(10 ** (len(str(shares)) - 1))
+    return next(power * digit for digit in (1, 2, 3, 5, 10) if power * digit >= shares)
+
+
+def _tabulate(
+    top: int, most: int, lot: int, booked: set[str], allocation_at: Callable[[int], Allocation | None]
+) -> Growth:
+    step = max(1, top // lot // _SAMPLES) * lot
+    sizes = list(range(step, most + 1, step))
+    columns: list[Counter[Share]] = []
+    for size in sizes:
+        columns.append(Counter())
+        allocation = allocation_at(size)
+        for part in allocation.parts if allocation else ():
+            if part.how != "cancelled":
+                columns[-1][Share(BOOK if part.party in booked else part.party, part.how == "manual")] += part.shares
+    everyone = dict.fromkeys(share for column in columns for share in column)
+    stacked = sorted(everyone, key=lambda share: (share.party != BOOK, share.by_hand))
+    return Growth(top, sizes, {share: [column[share] for column in columns] for share in stacked})

@@ -1,0 +1,153 @@
+"""All that is reported of a journal, read in one pass."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from terminal.engine import events as ev
+from terminal.engine.clock import show_time
+from terminal.engine.prices import decimal, to_cent
+from terminal.engine.setup import Setup
+from terminal.errors import BadInput
+from terminal.floor.journal import JournalReader, Progress
+from terminal.floor.result import Result
+from terminal.review.robot import robot_cards
+from terminal.review.scorecard import Scorecard, Scorer
+
+Record = ev.OrderChanged | ev.Traded | ev.LaidOff | ev.Breached | ev.Exclusion | ev.Awarded
+_BATCH = 5000
+
+
+@dataclass
+class Report:
+    journal: Path
+    setup: Setup
+    title: str
+    seed: int
+    until: int
+    finished: bool
+    damage: str
+    seats: list[str]  # the specialists that people held, or else the scenario's own
+    cards: list[Scorecard]  # the best first
+    result: Result
+    records: list[Record]
+    robots: dict[str, Scorecard] = field(default_factory=dict)
+    no_robot: str = ""  # why the robot could not be run
+
+    def card(self, seat: str) -> Scorecard:
+        return next(card for card in self.cards if card.seat == seat)
+
+    @property
+    def span(self) -> str:
+        """Such as `10:00:00 to 10:20:00`."""
+        cut = "" if self.finished else f" (of {show_time(self.setup.end)})"
+        return f"{show_time(self.setup.start)} to {show_time(self.until)}{cut}"
+
+    def add_robots(self, seats: Collection[str], progress: Progress | None = None) -> None:
+        """Put the robot's result beside these seats, or say why there is none."""
+        try:
+            with JournalReader(self.journal) as reader:
+                scenario = reader.scenario(recordings=True, progress=progress)
+            self.robots |= robot_cards(scenario, seats, self.until, progress)
+        except BadInput as error:
+            self.no_robot = f"There is no robot's result: it needs the scenario and its recording to run again. {error}"
+
+    @contextmanager
+    def saving(self, path: Path) -> Iterator[Path]:
+        """Make a file's folder, and turn a failure to write the file into BadInput."""
+        try:
+            if path.exists() and self.journal.exists() and path.samefile(self.journal):
+                raise BadInput("this is the journal itself, so choose another name for the report", str(path))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            yield path
+        except (FileExistsError, NotADirectoryError):
+            raise BadInput("this is not a folder", str(path.parent)) from None
+        except OSError as error:
+            raise BadInput(f"the file cannot be written ({error.strerror or error})", str(path)) from None
+
+    def data(self) -> dict[str, Any]:
+        """What `pace report --json` prints."""
+        scores = {card.seat: _score(card) | {"rank": rank} for rank, card in enumerate(self.cards, 1)}
+        for seat, score in scores.items():
+            score["robot"] = _score(self.robots[seat]) if seat in self.robots else None
+        notes = {"damage": self.damage, "no_robot": self.no_robot}
+        return self.result.data() | {"scores": scores} | {key: text for key, text in notes.items() if text}
+
+
+def read_report(journal: Path, *, robot: bool = True, progress: Progress | None = None) -> Report:
+    """Raises BadInput if none of it can be read. Otherwise it covers all that comes before any damage."""
+    with JournalReader(journal) as reader:
+        setup, records = reader.setup, []
+        scorer, result = Scorer(setup, _scoring(reader)), Result(setup)
+        events = reader.events(progress=progress)
+        while batch := list(islice(events, _BATCH)):
+            scorer.add(batch)
+            result.add(batch)
+            records += [event for event in batch if isinstance(event, Record)]
+        names = [each.name for each in setup.specialists]
+        usual = reader.heading.seat if reader.heading.seat in names else names[0]
+        report = Report(
+            Path(journal), setup, setup.title or reader.name, reader.seed, reader.last_time, reader.finished,
+            reader.damage, [name for name in names if name in reader.people] or [usual],
+            scorer.ranking(reader.last_time), result, records,
+        )  # fmt: skip
+    if robot:
+        report.add_robots(report.seats, progress)
+    return report
+
+
+def _scoring(reader: JournalReader) -> dict[str, float]:
+    try:
+        return reader.scenario().scoring
+    except BadInput:
+        return {}  # the events can still be scored, and each card shows the weights that it used
+
+
+def money(amount: int) -> str:
+    return decimal(to_cent(amount))
+
+
+def figures_of(card: Scorecard) -> dict[str, dict[str, Any]]:
+    """What lies behind each part, under the names that the JSON and the CSV give it."""
+    figures = card.figures
+    return {
+        "compliance": {"breaches": figures.breaches},
+        "service": {
+            "shares_filled": figures.shares_filled,
+            "seconds_to_execute": _rounded(figures.seconds_to_execute),
+            "manual_orders": figures.waits,
+            "manual_seconds": _rounded(figures.manual_seconds),
+            "share_improved": _rounded(figures.improved),
+            "effective_to_quoted": _rounded(figures.effective_to_quoted),
+        },
+        "profit": dict(zip(("pnl", "spread_earned", "inventory"), map(decimal, figures.in_cents), strict=True))
+        | {"forfeited": money(figures.forfeited)},
+        "risk": {
+            "average_lots": _rounded(figures.average_lots),
+            "largest_lots": _rounded(figures.largest_lots),
+            "drawdown": money(figures.drawdown),
+        },
+    }
+
+
+def _rounded(figure: float | None) -> float | None:
+    return None if figure is None else round(figure, 3)
+
+
+def _score(card: Scorecard) -> dict[str, Any]:
+    moments = [
+        {"time": show_time(each.time, millis=True), "kind": each.kind, "symbol": each.symbol, "order": each.order}
+        | {"points": round(each.points, 1), "why": each.text}
+        for each in card.moments
+    ]
+    return {
+        "total": card.total,
+        **card.points,
+        "weights": {part: round(weight, 1) for part, weight in card.weights.items()},
+        "duty": _rounded(card.duty),
+        "figures": figures_of(card),
+        "moments": moments,
+    }
