@@ -4,8 +4,8 @@ import zlib
 from dataclasses import dataclass
 from itertools import pairwise
 
-from PySide6.QtCore import QByteArray, QEvent, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
 
 from widgets.kit.palettes import Tone
@@ -17,6 +17,30 @@ _LEFT = Qt.MouseButton.LeftButton
 _GAP = 5  # the stylesheet's separator
 
 
+class _Steady(QWidget):
+    """Holds a widget without a layout. Otherwise each new text inside would lay out and repaint every dock."""
+
+    def __init__(self, held: QWidget) -> None:
+        super().__init__()
+        self._held, self._least = held, QSize()
+        held.setParent(self)
+
+    def sizeHint(self) -> QSize:
+        return self._held.sizeHint()
+
+    def minimumSizeHint(self) -> QSize:
+        self._least = self._held.minimumSizeHint().expandedTo(self._held.minimumSize())
+        return self._least
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._held.resize(event.size())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest and self._least != self.minimumSizeHint():
+            self.updateGeometry()
+        return super().event(event)
+
+
 class Dock(QDockWidget):
     """A panel whose title bar is its handle. Its edge is lit while the focus is inside."""
 
@@ -26,8 +50,9 @@ class Dock(QDockWidget):
         self._edge: Tone | None = None
         self.setObjectName(name)
         self.setProperty("help_topic", panel.property("help_topic"))
-        self.setTitleBarWidget(panel.bar)
-        self.setWidget(panel)
+        self.setTitleBarWidget(_Steady(panel.bar))
+        self.setWidget(_Steady(panel))
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def set_edge(self, edge: Tone | None) -> None:
         if edge != self._edge:
@@ -35,7 +60,7 @@ class Dock(QDockWidget):
             self.update(self.visibleRegion().subtracted(self.rect().adjusted(3, 3, -3, -3)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        paint_card(self, self.panel.bar, self._edge)
+        paint_card(self, self.panel.bar, event, self._edge, ground="window")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.ignore()

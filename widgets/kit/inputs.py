@@ -63,7 +63,8 @@ class NumberInput(QLineEdit):
             return
         whole = value // self.step if steps > 0 else -(-value // self.step)
         self.set_value(min(max(whole + steps, 1) * self.step, self._most))
-        self.selectAll()
+        if self.hasFocus():
+            self.selectAll()
         self.edited.emit()
 
     def sizeHint(self) -> QSize:

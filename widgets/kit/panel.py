@@ -1,11 +1,11 @@
 """A titled card."""
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from widgets.kit.controls import Label
-from widgets.kit.palettes import Tone
+from widgets.kit.palettes import Ground, Tone
 from widgets.kit.theme import theme
 
 _RADIUS = 6
@@ -39,21 +39,27 @@ class TitleBar(QWidget):
         return self.sizeHint()
 
 
-def paint_card(card: QWidget, bar: QWidget, edge: Tone | None, *, thick: bool = False) -> None:
-    """The frame of a panel, with a raised band behind its title bar."""
-    look, box = theme(), QRectF(card.rect()).adjusted(0.5, 0.5, -0.5, -0.5)
+def paint_card(
+    card: QWidget, bar: QWidget, event: QPaintEvent, edge: Tone | None = None, ground: Ground | None = None
+) -> None:
+    """The frame of a panel, with a raised band behind its title bar, and `ground` behind its corners."""
+    look, whole, band = theme(), card.rect(), bar.height()
     with QPainter(card) as painter:
+        painter.fillRect(_RADIUS, 0, whole.width() - 2 * _RADIUS, band, look.colour("raised"))
+        painter.fillRect(whole.adjusted(_RADIUS, band, -_RADIUS, 0), look.colour("panel"))
+        # Curves are slow, so they are drawn only at the rim, and only if that is to be painted.
+        rim = event.region().subtracted(whole.adjusted(_RADIUS, 1, -_RADIUS, -1))
+        if rim.isEmpty():
+            return
+        painter.setClipRegion(rim)
+        if ground:
+            painter.fillRect(whole, look.colour(ground))
+        fill = QLinearGradient(0, band - 0.01, 0, band)
+        fill.setStops([(0, look.colour("raised")), (1, look.colour("panel"))])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(look.colour("panel"))
-        painter.drawRoundedRect(box, _RADIUS, _RADIUS)
-        painter.setClipRect(0, 0, card.width(), bar.geometry().bottom() + 1)
-        painter.setBrush(look.colour("raised"))
-        painter.drawRoundedRect(box, _RADIUS, _RADIUS)
-        painter.setClipping(False)
-        painter.setPen(QPen(look.colour(edge or "border"), 3 if thick else 1))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRoundedRect(box, _RADIUS, _RADIUS)
+        painter.setBrush(fill)
+        painter.setPen(look.colour(edge or "border"))
+        painter.drawRoundedRect(QRectF(whole).adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
 
 
 class Panel(QWidget):
@@ -90,4 +96,4 @@ class Panel(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.bar.parentWidget() is self:  # a dock takes the bar, and draws the frame around both
-            paint_card(self, self.bar, None)
+            paint_card(self, self.bar, event)

@@ -12,6 +12,7 @@ from widgets.kit.table_model import Header, RowModel, held_still
 from widgets.kit.theme import theme
 
 _LOG_HOLD_MS = 2500
+_USUAL_ROW, _LOWEST_ROW = 24, 18
 _FAR = 1 << 30
 _MOVES: dict[int, int] = {
     Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_PageUp: -8, Qt.Key.Key_PageDown: 8,
@@ -27,7 +28,7 @@ class Table(QTableView):
     """Give it all of its rows whenever they may have changed; it repaints only the cells that did.
 
     While the pointer is on a selectable table, the row beneath it stays put. In a `log`, whose newest row is first,
-    that lasts only a moment after the pointer stops.
+    that lasts only a moment after the pointer stops. A `whole` table is never narrower than its columns.
     """
 
     picked = Signal(object)  # the key that the user chose, by key or by mouse
@@ -44,16 +45,17 @@ class Table(QTableView):
         selectable: bool = True,
         header: bool = True,
         log: bool = False,
+        whole: bool = False,
     ) -> None:
         super().__init__()
         self.columns, self.empty = columns, empty
         self.key: Hashable | None = None
         self.rows: list[Row] = []
-        self._selectable, self._log = selectable, log
+        self._selectable, self._log, self._whole = selectable, log, whole
         self._model = RowModel(columns, self)
         self._spans: list[tuple[int, int, int]] = []  # column, left, width
         self._pointer: int | None = None  # its height in the viewport
-        self._row_size = 24
+        self._row_size = _USUAL_ROW
         self._release = QTimer(self, singleShot=True, interval=_LOG_HOLD_MS)
         self._release.timeout.connect(self._let_go)
         self.setAccessibleName(name)
@@ -121,6 +123,15 @@ class Table(QTableView):
         header = self.horizontalHeader()
         return rows * self._row_height + (0 if header.isHidden() else header.sizeHint().height())
 
+    def digits_in(self, column: int) -> int:
+        """How many fixed-width characters a column has room for."""
+        return int((self.columnWidth(column) - 2 * self._cells.pad) / self._cells.digit)
+
+    def fit_rows(self, count: int) -> None:
+        """Make rows as much lower than usual as it takes to show so many, within reason."""
+        fitting = self.viewport().height() * 100 // (max(count, 1) * theme().px(100))
+        self.set_row_size(min(max(fitting, _LOWEST_ROW), _USUAL_ROW))
+
     def rows_that_fit(self) -> int:
         return self.viewport().height() // self._row_height
 
@@ -128,7 +139,7 @@ class Table(QTableView):
         return QSize(sum(self._least(column) for column in self.columns), self.height_for(4))
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(theme().px(120), self.height_for(1))
+        return QSize(self.sizeHint().width() + theme().px(6) if self._whole else theme().px(120), self.height_for(1))
 
     def _place(self, key: Hashable | None) -> int | None:
         return next((place for place, row in enumerate(self._model.rows) if row.key == key and row.selectable), None)

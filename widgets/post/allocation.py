@@ -1,5 +1,6 @@
 """An order's split as a bar, above the numbered steps that led to it."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -29,10 +30,14 @@ class Line(NamedTuple):
 
 
 def step_lines(steps: Sequence[Step], side: Side, tick: int, seat: str) -> list[Line]:
-    return [
-        Line(step_text(step, side, tick, seat), str(number), rule_name(step.rule))
-        for number, step in enumerate(steps, 1)
-    ]
+    """A rule is cited where it takes over from another."""
+    lines, rule = [], ""
+    for number, step in enumerate(steps, 1):
+        lines.append(
+            Line(step_text(step, side, tick, seat), str(number), "" if step.rule == rule else rule_name(step.rule))
+        )
+        rule = step.rule
+    return lines
 
 
 class SplitBar(QWidget):
@@ -53,7 +58,7 @@ class SplitBar(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         """Each part has room for its words first, and the rest of the bar goes by shares."""
         metrics, room = QFontMetrics(theme().font("badge")), self.width() + 3
-        for texts in ([text for _, text in self.parts], [f"{part.party} {part.shares:,}" for part, _ in self.parts]):
+        for texts in ([text for _, text in self.parts], [f"{part.party}: {part.shares:,}" for part, _ in self.parts]):
             least = [metrics.horizontalAdvance(text) + 16 for text in texts]
             if sum(least) <= room:
                 break
@@ -66,6 +71,11 @@ class SplitBar(QWidget):
                 shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(width) - 6)
                 paint_badge(painter, QRectF(round(left), 0, round(width) - 3, self.height()), shown, _TONES[part.how])
                 left += width
+
+
+def _unbroken(text: str) -> str:
+    """A line must not end inside `20 1/16`."""
+    return re.sub(r"(?<=\d) (?=\d+/\d)", "\N{NO-BREAK SPACE}", text)
 
 
 class _Lines(QWidget):
@@ -84,7 +94,7 @@ class _Lines(QWidget):
         for line in self.lines:
             left = look.px(22) if line.mark else 0
             width = max(self.width() - left - (small.horizontalAdvance(line.rule) + 12 if line.rule else 0), 40)
-            height = body.boundingRect(QRect(0, 0, width, 0), _WRAPPED, line.text).height()
+            height = body.boundingRect(QRect(0, 0, width, 0), _WRAPPED, _unbroken(line.text)).height()
             self._boxes.append(QRect(left, top, width, height))
             top += height + look.px(5)
         self.setFixedHeight(max(top - look.px(5), 0))
@@ -106,7 +116,7 @@ class _Lines(QWidget):
                     painter.drawText(whole, Qt.AlignmentFlag.AlignRight, line.rule)
                     painter.setFont(look.font("body"))
                     painter.setPen(look.colour(line.tone))
-                    painter.drawText(box, _WRAPPED, line.text)
+                    painter.drawText(box, _WRAPPED, _unbroken(line.text))
 
 
 class AllocationView(QWidget):

@@ -1,6 +1,6 @@
 """One line that always says the most pressing thing. It keeps its height, so nothing below it ever shifts."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -49,6 +49,8 @@ def headline(post: Post) -> Headline:
         return Headline(locked.state.upper(), STATE_TONES[locked.state], _lock_text(post, locked))
     if waiting:
         return waiting
+    if other := next(filter(None, (ask() for ask in post.pressing)), None):
+        return Headline(*other)
     if shut := next((stock for stock in stocks if stock.state != "normal"), None):
         return Headline(shut.state.upper(), STATE_TONES[shut.state], _shut_text(post, shut))
     if status.paused:
@@ -73,11 +75,10 @@ def _waiting(post: Post) -> Headline | None:
         return Headline("OWED", "warn", f"{text} Pick order {owed.order} (F3) and press Enter to demand them.")
     orders = post.waiting()
     if not orders:
-        shadow = next(iter(view.shadows.values()), None)
-        text = (
-            shadow and f"{shadow.holder} holds a {shadow.side} order in {shadow.symbol}. Pick it (F3) to call a price."
-        )
-        return Headline("SHADOW", "shadow", text) if text else None
+        if shadow := next(iter(view.shadows.values()), None):
+            text = f"{shadow.holder} holds a {shadow.side} order in {shadow.symbol}."
+            return Headline("SHADOW", "shadow", text + " Pick it (F3) to call a price." * post.can_trade)
+        return None
     if view.now - orders[-1].since < _ORDER_IS_NEW:
         word, order = "NEW", orders[-1]
     else:
@@ -123,9 +124,9 @@ def _shut_text(post: Post, stock: StockBoard) -> str:
 
 
 class Banner(Live, QWidget):
-    def __init__(self, post: Post) -> None:
+    def __init__(self, post: Post, headline: Callable[[Post], Headline] = headline) -> None:
         super().__init__()
-        self.post = post
+        self.post, self._headline = post, headline
         self.badge = Badge(solid=True)
         self.line = Label(elide=True)
         self.setAccessibleName("What needs you now")
@@ -141,10 +142,10 @@ class Banner(Live, QWidget):
         return QSize(0, theme().px(28))
 
     def stamp(self) -> Hashable:
-        return headline(self.post)
+        return self._headline(self.post)
 
     def refresh(self) -> None:
-        word, tone, text = headline(self.post)
+        word, tone, text = self._headline(self.post)
         if tone != self.badge.tone:
             self.update()
         self.badge.set(word, tone)

@@ -38,6 +38,7 @@ class Frames(QObject):
         self.timer = QTimer(self, interval=_RUNNING_MS, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
         post.sent.connect(self.hurry)
+        post.symbol_changed.connect(self._make_due)
         post.view_replaced.connect(self.forget)
 
     def add(self, panel: Live, every: float = 0) -> None:
@@ -50,20 +51,24 @@ class Frames(QObject):
     def forget(self) -> None:
         for panel in (*self._prompt, *(paced.panel for paced in self._paced)):
             panel.forget()
+        self._make_due()
 
     def hurry(self) -> None:
         """Have the next frame now: the user waits for an answer."""
         self._brisk_until = monotonic() + _BRISK_SECONDS
-        for paced in self._paced:
-            paced.due = 0
         if self.timer.isActive():
             self.timer.start(0)
+
+    def _make_due(self) -> None:
+        for paced in self._paced:
+            paced.due = 0
 
     def tick(self, *, whole: bool = False) -> None:
         if self._polling:  # something that a frame set off is running an event loop
             return
         self._polling = True
         try:
+            hurried = not self.timer.interval()
             self._pace()
             events = self.post.poll()
             self.polled.emit(events)
@@ -72,7 +77,7 @@ class Frames(QObject):
             if whole:
                 for paced in self._paced:
                     paced.panel.catch_up()
-            else:
+            elif not hurried:
                 self._take_turn()
             self.framed.emit(events)
         finally:

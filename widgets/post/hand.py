@@ -63,8 +63,9 @@ class Hand(Live, QObject):
         return any(changed)
 
     def forget(self) -> None:
-        for each in (*self.windows.values(), self.ticket):
-            each.forget()
+        for window in self.windows.values():
+            window.forget()
+        self.ticket.forget()
 
     def _picked(self) -> None:
         if self.post.order:

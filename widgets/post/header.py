@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QWidget
 
 from terminal.engine.clock import SECOND, show_time
 from terminal.engine.prices import show_money, to_cent
@@ -96,6 +96,7 @@ class Header(Live, QWidget):
             self.breaches: 36,
         }
         for widget, width in widths.items():
+            widget.setSizePolicy(QSizePolicy.Policy.Fixed, widget.sizePolicy().verticalPolicy())
             widget.setFixedWidth(theme().px(width))
 
     def stamp(self) -> Hashable:

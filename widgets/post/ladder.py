@@ -17,6 +17,7 @@ from widgets.post.post import Post
 class Level:
     customers: int = 0
     specialists: list[str] = field(default_factory=list)
+    quoted: int = 0  # the specialists' shares together
     locked_in: int = 0
 
 
@@ -28,10 +29,12 @@ def levels(stock: StockBoard, side: Side, depth: int) -> dict[int, Level]:
             found[order.price].customers += order.shares
         elif order.side == side:
             found[order.price].specialists.append(f"{order.shares:,}")
+            found[order.price].quoted += order.shares
     for quote in sorted(stock.quotes.values(), key=lambda each: each.bid_rank if side == "buy" else each.offer_rank):
         price, size = quote.side(side)
         if price:
             found[price].specialists.append(f"{quote.by} {size:,}")
+            found[price].quoted += size
     for reserved in stock.reserved.values():
         if reserved.side == side:
             found[reserved.price].locked_in += reserved.shares
@@ -55,26 +58,30 @@ class LadderPanel(LivePanel):
             number("Specialists", 9, "Specialists' offers, in time priority", stretch=1),
         ]
         self.table = Table("Book", columns, selectable=False)
+        self.table.set_row_size(23)
         self.body.addWidget(self.table)
         self.setFocusProxy(self.table)
 
     def stamp(self) -> Hashable:
-        return self.post.symbol, self.post.stock.version, self.table.rows_that_fit()
+        return self.post.symbol, self.post.stock.version, self.size().toTuple()
 
     def refresh(self) -> None:
         stock, rows = self.post.stock, max(2, self.table.rows_that_fit())
         self.set_title(f"BOOK  {stock.symbol}")
         bids, offers = (levels(stock, side, (rows + (side == "buy")) // 2) for side in SIDES)
         most = max((level.customers for level in (*bids.values(), *offers.values())), default=0) or 1
-        above = [_row(stock, "sell", price, level, most) for price, level in reversed(offers.items())]
-        self.table.set_rows([*above, *(_row(stock, "buy", price, level, most) for price, level in bids.items())])
+        room = self.table.digits_in(0)
+        above = [_row(stock, "sell", price, level, most, room) for price, level in reversed(offers.items())]
+        self.table.set_rows([*above, *(_row(stock, "buy", price, level, most, room) for price, level in bids.items())])
 
 
-def _row(stock: StockBoard, side: Side, price: int, level: Level, most: int) -> Row:
+def _row(stock: StockBoard, side: Side, price: int, level: Level, most: int, room: int) -> Row:
     best = price == stock.nbbo.side(side)[0]
     depth = -SIGN[side] * round(level.customers / most, 2)
     customers = Cell(f"{level.customers:,}" if level.customers else "", badge_tone=side, depth=depth)
     specialists = "  ".join(level.specialists)
+    if len(specialists) > room:
+        specialists = f"{level.quoted:,}"  # the tooltip says whose
     if level.locked_in:
         across = Cell(f"{level.locked_in:,} locked in", "shadow", wide=True)
     else:

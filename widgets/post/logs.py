@@ -49,12 +49,12 @@ class Log(Live, Table, Generic[_Entry]):
 class TradesLog(Log[ev.Traded | ev.LaidOff]):
     def __init__(self, post: Post) -> None:
         columns = [
-            _TIME,
-            Column("Did", 6.6),
-            number("Shares", 5.5),
+            _TIME._replace(optional=True),
+            Column("Did", 6),
+            number("Shares", 6),
             Column("Stock", symbol_digits(post.setup) - 0.5),
             number("Price", price_digits(post.setup)),
-            Column("How", 8, stretch=1),
+            Column("How", 9, stretch=1),
         ]
         super().__init__(post, "trades", columns, "Your executions show here. Pick one to see why it was made.")
 
@@ -75,7 +75,7 @@ class TradesLog(Log[ev.Traded | ev.LaidOff]):
         did = Cell(_DID[side], side) if side else Cell("Agent", "muted")
         cells = (Cell(show_time(entry.time), "muted"), did, f"{entry.shares:,}", entry.symbol, stock.show(entry.price))
         tip = how.text if side else f"{how.text}. An order that you held traded with another party."
-        return Row(id(entry), (*cells, how), tip=tip)
+        return Row(id(entry), (*cells, how), tip=f"{show_time(entry.time)}: {tip}")
 
 
 def own_side(trade: ev.Traded, seat: str) -> Side | None:
@@ -89,7 +89,7 @@ def _how(trade: ev.Traded, tick: int) -> Cell:
     words, tone = against_quote(side, trade.price, quote, tick)
     if not trade.by or tone == "muted":
         return Cell(how_text(trade.how), "muted")
-    return Cell(f"{how_text(trade.how)}, {words.removesuffix(' than the NBBO')}", tone)
+    return Cell(f"{words.removesuffix(' than the NBBO')}, {how_text(trade.how)}", tone)
 
 
 class TapeLog(Log[ev.Printed]):

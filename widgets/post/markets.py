@@ -19,18 +19,18 @@ class MarketsPanel(LivePanel):
         super().__init__(post, "MARKETS", "", "Who bids and offers what. Prices at the NBBO are coloured.", "markets")
         digits = price_digits(post.setup)
         columns = [
-            Column("", 8, stretch=1),
+            Column("", 7.5, stretch=1),
             number("Size", 6, "Shares bid for"),
             number("Bid", digits, "The price at which it will buy"),
             number("Offer", digits, "The price at which it will sell"),
             number("Size", 6, "Shares offered"),
         ]
-        self.table = Table("Markets", columns, selectable=False)
+        self.table = Table("Markets", columns, selectable=False, whole=True)
         self.body.addWidget(self.table)
         self.setFocusProxy(self.table)
 
     def stamp(self) -> Hashable:
-        return self.post.symbol, self.post.stock.version
+        return self.post.symbol, self.post.stock.version, self.height()
 
     def refresh(self) -> None:
         post, stock = self.post, self.post.stock
@@ -49,12 +49,13 @@ class MarketsPanel(LivePanel):
         for specialist in stock.specialists:
             name, mine = specialist.name, specialist.name == post.view.seat
             site = "" if specialist.location == "floor" else specialist.location
-            label = Cell(f"   {name}  {'you' if mine else site}", "text" if mine else "muted")
+            label = Cell(f"   {name}  {'you' if mine else 'remote' if site else ''}", "text" if mine else "muted")
             role = specialist.role if specialist.leads(stock.symbol) else "competing"
             tip = f"Post {name}, {role} specialist, {site or 'on the floor'}"
             rows.append(Row(("post", name), (label, *_quote_cells(stock, stock.quotes.get(name))), tip=tip))
         primary = stock.security.primary_market
         markets = sorted(stock.away, key=lambda market: (market != primary, market))
+        self.table.fit_rows(len(rows) + len(markets))
         self.table.set_rows([*rows, *(_away_row(stock, stock.away[market]) for market in markets)])
 
 

@@ -97,9 +97,9 @@ def interest_text(post: Post, interest: ev.Elsewhere) -> str:
     if isinstance(interest, ev.Owed):
         return f"{holder} passed over you; demand your shares"
     if call := view.calls.get(interest.order):
-        return f"Held by {holder}; you called {call.shares:,} at {stock.show(call.price)}"
+        return f"You called {call.shares:,} at {stock.show(call.price)}; {holder} holds it"
     if locked := view.locked_in.get(interest.order):
-        return f"Held by {holder}; you are locked in for {locked.shares:,} at {stock.show(locked.price)}"
+        return f"Locked in for {locked.shares:,} at {stock.show(locked.price)}; {holder} holds it"
     if isinstance(interest, ev.Shadowed) and interest.booked:
         return f"Held by {holder}; it meets your customer's order"
     return f"Held by {holder}; your {QUOTE_WORD[OTHER[interest.side]]} was at the NBBO"

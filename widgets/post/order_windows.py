@@ -49,7 +49,7 @@ class OrderTable(Table):
 class OrderWindow(LivePanel):
     def __init__(self, post: Post, status: Status) -> None:
         title, hint, why, tip, empty = _WORDS[status]
-        self.name = "manual-ex" if status == "manual" else status
+        self.name: str = "manual-ex" if status == "manual" else status
         super().__init__(post, title, hint, tip, self.name)
         self._status, self._title = status, title
         self.table = OrderTable(title.capitalize(), columns(post, why), empty)

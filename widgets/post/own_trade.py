@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from terminal.engine.commands import Command, Its, Layoff, NewOrder, Oew
 from terminal.engine.prices import OTHER, SIDES, SIGN, Side, on_tick
@@ -14,7 +14,7 @@ from widgets.post.draft import usual_call
 from widgets.post.live import Live
 from widgets.post.phrases import QUOTE_WORD, signed
 from widgets.post.post import Post
-from widgets.post.ticket import key_button
+from widgets.post.ticket import card_column, key_button
 
 
 class OwnTrade(Live, QWidget):
@@ -35,9 +35,7 @@ class OwnTrade(Live, QWidget):
         self.go = key_button("Send", "Enter", self.confirm, "Send it", primary=True)
         self.cancel = key_button("Cancel", "Esc", self.finished.emit, "Go back to the ticket")
         self.note = Label(kind="small", tone="muted", elide=True)
-        top, fields, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        column.setContentsMargins(10, 6, 10, 5)
-        column.setSpacing(4)
+        top, fields, column = QHBoxLayout(), QHBoxLayout(), card_column(self)
         top.addWidget(self.title, 1)
         top.addWidget(self.after)
         fields.setSpacing(5)

@@ -17,16 +17,17 @@ from widgets.kit.controls import describe
 from widgets.kit.theme import theme
 from widgets.post.logs import own_side
 
-_SPANS = (2 * MINUTE, 5 * MINUTE, 10 * MINUTE, 15 * MINUTE)
-_TIME_STEPS = (30 * SECOND, MINUTE, 2 * MINUTE, 5 * MINUTE, 10 * MINUTE)
-_MOST_PRINTS = 120
+_SPANS = (2 * MINUTE, 5 * MINUTE)
+_TIME_STEPS = (30 * SECOND, MINUTE, 2 * MINUTE)
+_JUMP = 20 * SECOND
+_MOST_PRINTS = 80
 _LEAST_TICKS = 8  # the height of a flat market
 
 
 def time_range(start: int, now: int) -> tuple[int, int]:
     """It moves in jumps, so that the axes are seldom drawn again."""
     span = next((span for span in _SPANS if now - start < span), _SPANS[-1])
-    end = max(start + span, (now // MINUTE + 1) * MINUTE if now - start >= span else 0)
+    end = max(start + span, (now // _JUMP + 1) * _JUMP if now - start >= span else 0)
     return end - span, end
 
 
@@ -56,7 +57,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         item.hideAxis("left")
         item.showAxis("right")
         item.disableAutoRange()
-        item.layout.setContentsMargins(8, 6, 0, 0)
+        item.layout.setContentsMargins(8, 8, 0, 0)
         self.lines = {side: pg.PlotCurveItem(connect="finite") for side in SIDES}
         self.prints = pg.ScatterPlotItem(pen=None, size=4)
         self.trades = {side: pg.ScatterPlotItem(symbol="t1" if side == "buy" else "t", size=11) for side in SIDES}
@@ -74,13 +75,19 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             axis.setPen(pg.mkPen(None))
             axis.setTickPen(look.colour("border"))
             axis.setTextPen(look.colour("muted"))
-            axis.setStyle(tickFont=look.font("mono-small"), tickLength=0, tickAlpha=255, maxTickLevel=0)
+            axis.setStyle(
+                tickFont=look.font("mono-small"),
+                tickLength=0,
+                tickAlpha=255,
+                maxTickLevel=0,
+                hideOverlappingLabels=name == "bottom",
+            )
             axis.setZValue(-1000)
         self.getAxis("right").setGrid(255)
         self.getAxis("bottom").setHeight(look.px(20))
         self.prints.setBrush(look.colour("muted"))
         for side in SIDES:
-            self.lines[side].setPen(pg.mkPen(look.colour(side), width=1))
+            self.lines[side].setPen(pg.mkPen(look.colour(side), width=1.5))
             self.trades[side].setBrush(look.colour(side))
             self.trades[side].setPen(look.colour("panel"))
 
@@ -109,7 +116,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         right, metrics = self.getAxis("right"), QFontMetrics(theme().font("mono-small"))
         right.setTicks([[(price / DOLLAR, text) for price, text in zip(prices, self.price_labels, strict=True)]])
         right.setWidth(max(map(metrics.horizontalAdvance, self.price_labels)) + 14)
-        most = max(self.width() // theme().px(80), 2)
+        most = max(self.width() // theme().px(70), 2)
         step = next((step for step in _TIME_STEPS if (last - first) // step <= most), _TIME_STEPS[-1])
         times = range(-(-first // step) * step, last + 1, step)
         self.getAxis("bottom").setTicks(

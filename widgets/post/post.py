@@ -3,17 +3,17 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
-from terminal.scenario.spelling import spell
 
 from terminal.engine import events as ev
 from terminal.engine.commands import Command
 from terminal.explain.words import message_text
 from terminal.floor.link import Link
+from terminal.scenario.spelling import spell
 from terminal.view.board import Bulletin, StockBoard
 from widgets.kit.palettes import Tone
 
 Message = Bulletin | ev.Refusal | ev.Notice | ev.Breached
-Subject = str | ev.Traded | ev.LaidOff | Message  # a string is an order's id, or empty for the briefing
+Subject = str | ev.Traded | ev.LaidOff | ev.Awarded | Message  # a string is an order's id, or empty for the briefing
 
 
 class Post(QObject):
@@ -38,6 +38,7 @@ class Post(QObject):
         self.subject: Subject = ""  # what the Why panel explains
         self.exam = False
         self.warn: Callable[[Command], str] | None = None  # what is wrong with a command, for the ticket to show
+        self.pressing: list[Callable[[], tuple[str, Tone, str] | None]] = []  # what other parts ask the banner to say
         self.suggest: Callable[[str], Command | None] | None = None  # what an order's ticket opens on, if not advice
 
     @property

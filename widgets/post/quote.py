@@ -38,7 +38,7 @@ class QuotePanel(LivePanel):
             field.edited.connect(self._note_edit)
             field.returnPressed.connect(self.send)
         self.offset.returnPressed.connect(self._send_peg)
-        self.offset.setPlaceholderText("0")
+        self.offset.setPlaceholderText("offset")
         self.setFocusProxy(self.prices["buy"])
 
     def _lay_out(self) -> None:
@@ -49,7 +49,7 @@ class QuotePanel(LivePanel):
             self.prices[side].setPlaceholderText(QUOTE_WORD[side])
             self.sizes[side].setPlaceholderText("size")
             fields.addSpacing(8 if side == "sell" else 0)
-            fields.addWidget(self.prices[side], int(price_digits(self.post.setup)) + 2)
+            fields.addWidget(self.prices[side], int(price_digits(self.post.setup)) + 3)
             fields.addWidget(Label("×", "small", "muted"))
             fields.addWidget(self.sizes[side], 8)
         for control, share in ((self.join, 4), (self.peg, 3), (self.offset, 3), (self.sender_button, 3)):
@@ -62,7 +62,8 @@ class QuotePanel(LivePanel):
             column.addWidget(self.elections, 1)
         else:
             column.addStretch()
-        scroll = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setWidget(self.form)
         self.body.addWidget(scroll)
 

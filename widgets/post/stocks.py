@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.table import Table
@@ -12,6 +12,7 @@ from widgets.post.phrases import STATE_TONES, price_digits, signed, symbol_digit
 from widgets.post.post import Post
 
 _MOST_ROWS = 6
+_SHORT = {"pre-open": "PRE", "crossed": "CROSS", "halted": "HALT", "locked": "LOCK", "closed": "SHUT"}
 
 
 class StocksPanel(LivePanel):
@@ -24,11 +25,11 @@ class StocksPanel(LivePanel):
             number("Offer", digits, "The national best offer", stretch=1),
             number("Position", 7, "Shares that you own (+) or owe (−)", stretch=1),
             number(
-                "Waiting", 6, "Orders and shadows in your windows, and anything unusual about the market", stretch=6
+                "Waiting", 6.5, "Orders and shadows in your windows, and anything unusual about the market", stretch=6
             ),
         ]
-        self.table = Table("My stocks", columns)
-        self.table.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.table = Table("My stocks", columns, whole=True)
+        self.table.set_row_size(23)
         self.table.picked.connect(post.show_symbol)
         self.body.addWidget(self.table)
         self.setFocusProxy(self.table)
@@ -39,7 +40,7 @@ class StocksPanel(LivePanel):
 
     def stamp(self) -> Hashable:
         view = self.post.view
-        return view.version, self.post.symbol, sum(view.stock(symbol).version for symbol in view.symbols)
+        return view.version, self.post.symbol, sum(view.stock(symbol).version for symbol in view.symbols), self.width()
 
     def refresh(self) -> None:
         view = self.post.view
@@ -53,19 +54,12 @@ class StocksPanel(LivePanel):
         stock = self.post.view.stock(symbol)
         nbbo, state = stock.nbbo, stock.state
         odd = state in ("locked", "crossed")
-        word = {
-            "normal": "",
-            "pre-open": "PRE",
-            "crossed": "CROSS",
-            "halted": "HALT",
-            "locked": "LOCK",
-            "closed": "SHUT",
-        }
+        word = "" if state == "normal" else state.upper() if self.table.digits_in(4) > 9 else _SHORT[state]
         cells = (
             symbol,
             Cell(stock.show(nbbo.bid) if nbbo.bid else "–", "warn" if odd else "buy"),
             Cell(stock.show(nbbo.offer) if nbbo.offer else "–", "warn" if odd else "sell"),
             signed(self.post.view.position(symbol)),
-            Cell(str(waiting or ""), "warn", word[state], STATE_TONES[state]),
+            Cell(str(waiting or ""), "warn", word, STATE_TONES[state]),
         )
         return Row(symbol, cells, "warn" if calling else None, "" if state == "normal" else f"{symbol} is {state}")

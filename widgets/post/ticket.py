@@ -26,6 +26,13 @@ def key_button(text: str, keys: str, act: Callable[[], object], tip: str, *, pri
     return made
 
 
+def card_column(page: QWidget) -> QVBoxLayout:
+    column = QVBoxLayout(page)
+    column.setContentsMargins(10, 8, 10, 4)
+    column.setSpacing(5)
+    return column
+
+
 class Ticket(Live, QWidget):
     released = Signal()  # it is about to disable the field that has the focus
     lay_off_wanted = Signal()
@@ -35,7 +42,7 @@ class Ticket(Live, QWidget):
         self.post = post
         self.draft: Draft | None = None
         self._edits = Edits()
-        self._about: Hashable = None  # the order, as it stood when the edits were made
+        self._about: object = None  # the order, as it stood when the edits were made
         self._unanswered = False
         self.setAccessibleName("Ticket")
         self.setProperty("help_topic", "ticket")
@@ -61,9 +68,7 @@ class Ticket(Live, QWidget):
         self.setFocusProxy(self.price)
 
     def _lay_out(self) -> None:
-        top, fields, notes, column = QHBoxLayout(), QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        column.setContentsMargins(10, 6, 10, 5)
-        column.setSpacing(4)
+        top, fields, notes, column = QHBoxLayout(), QHBoxLayout(), QHBoxLayout(), card_column(self)
         top.addWidget(self.title, 1)
         top.addWidget(self.after)
         fields.setSpacing(5)
@@ -71,6 +76,7 @@ class Ticket(Live, QWidget):
             fields.addWidget(control, share)
         for action in (self.go, self.manual, self.booker, self.stopper, self.layer):
             fields.addWidget(action)
+        notes.setSpacing(12)
         notes.addWidget(self.against)
         notes.addWidget(self.note, 1)
         rows = [top, fields, notes]
@@ -145,6 +151,7 @@ class Ticket(Live, QWidget):
         self.booker.setVisible(bool(held and held.status == "manual" and held.limit and draft.verb != "Book"))
         for action in (self.manual, self.booker, self.stopper):
             action.setEnabled(can and held is not None)
+        self.layer.setVisible(self.manual.isHidden() and self.booker.isHidden())  # there is room for one of the three
         self.layer.setEnabled(can)
         self.keeper.setText(f"{self.post.stock.show(draft.keep)} keeps it  K" if draft.keep else "")
         self.keeper.setVisible(bool(draft.keep))

@@ -3,6 +3,8 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
+from PySide6.QtCore import QSize
+
 from terminal.engine import events as ev
 from terminal.engine.clock import show_time
 from terminal.engine.prices import CENT
@@ -10,6 +12,7 @@ from terminal.engine.steps import Part
 from terminal.explain.words import help_topic, message_text, reason_text, rule_name
 from widgets.help.window import show_help
 from widgets.kit.controls import button
+from widgets.kit.theme import theme
 from widgets.post.allocation import AllocationView, Line, step_lines
 from widgets.post.live import LivePanel
 from widgets.post.order_rows import interest_text
@@ -35,6 +38,8 @@ def account_of(post: Post) -> Account:
         return _trade(post, subject)
     if isinstance(subject, ev.LaidOff):
         return _layoff(post, subject)
+    if isinstance(subject, ev.Awarded):
+        return _award(post, subject)
     if not isinstance(subject, str):
         return _message(post, subject)
     if subject:
@@ -107,6 +112,14 @@ def _layoff(post: Post, trade: ev.LaidOff) -> Account:
     return Account(f"layoff of {trade.shares:,} {trade.symbol}", lines, "461")
 
 
+def _award(post: Post, award: ev.Awarded) -> Account:
+    call, allocation, tick = award.situation, award.allocation, post.view.stock(award.symbol).tick
+    about = f"call {award.id}, {call.side} {call.shares:,} {award.symbol}, awarded by {award.by}"
+    return Account(
+        about, step_lines(allocation.steps, call.side, tick, post.view.seat), allocation.rule, allocation.parts, tick
+    )
+
+
 def _message(post: Post, message: Message) -> Account:
     text = post.words_for(message)
     if not isinstance(message, ev.Breached):
@@ -128,6 +141,9 @@ class WhyPanel(LivePanel):
         self.body.setContentsMargins(11, 7, 7, 5)
         self.body.addWidget(self.view)
         self.setFocusProxy(self.view)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(theme().px(200), theme().px(60))
 
     def _open_rule(self) -> None:
         show_help(help_topic(self._rule), self)

@@ -36,15 +36,20 @@ from widgets.post.why import WhyPanel
 _GEOMETRY = "post/geometry"
 _WIDTHS = (22.5, 48.5, 29)
 # Each column's panels from the top, with their shares of its height. 0 is as much as the panel asks for.
-_COLUMNS = (
+_COLUMNS: tuple[dict[str, float], ...] = (
     {"stocks": 0, "markets": 30, "quote": 0},
     {"auto-ex": 18, "manual-ex": 40, "oew": 15, "why": 27},
     {"chart": 32, "book": 41, "tabs": 27},
 )
-_COMPACT = {"auto-ex": 16, "manual-ex": 38, "oew": 15, "markets": 31}  # the rest are tabs behind the markets
+_COMPACT: dict[str, float] = {
+    "auto-ex": 16,
+    "manual-ex": 38,
+    "oew": 15,
+    "markets": 31,
+}  # the rest are tabs behind the markets
 _Context = Qt.ShortcutContext
 # The least time between refreshes, in seconds, of what changes with every quote. The eye can follow no more.
-_PACES = {"stocks": 0.15, "markets": 0.1, "book": 0.1, "tape": 0.2, "chart": 0.5}
+_PACES = {"stocks": 0.15, "markets": 0.1, "book": 0.1, "tape": 0.2, "chart": 0.75}
 
 
 class PostWindow(QMainWindow):
@@ -97,6 +102,8 @@ class PostWindow(QMainWindow):
         self.add_tab("messages", "Messages", MessagesLog(post), "Refusals, breaches and notices")
         for place, column in enumerate([_COMPACT] if self._compact else _COLUMNS):
             for name, weight in column.items():
+                if name in ("auto-ex", "why") and "oew" not in self._panels:
+                    weight += _COLUMNS[1]["oew"] / 2
                 if isinstance(docked := self._panels.get(name), Panel):
                     self.docks.add(name, docked, place, weight)
         for name, panel in others.items():
@@ -104,7 +111,8 @@ class PostWindow(QMainWindow):
                 self.docks.add_beside(name, panel, "markets", 0, tabbed=True)
 
     def _lay_out(self) -> None:
-        whole, self._rows = QVBoxLayout(), QVBoxLayout()
+        central = QWidget()
+        whole, self._rows = QVBoxLayout(central), QVBoxLayout()
         whole.setContentsMargins(0, 0, 0, 0)
         whole.setSpacing(0)
         whole.addWidget(self.header)
@@ -113,8 +121,7 @@ class PostWindow(QMainWindow):
         self._rows.setSpacing(5)
         for row in (self.panel("banner"), self.docks, self._command_line, self.keys):
             self._rows.addWidget(row, 1 if row is self.docks else 0)
-        self.setCentralWidget(QWidget())
-        self.centralWidget().setLayout(whole)
+        self.setCentralWidget(central)
 
     def _connect(self) -> None:
         post, frames = self.post, self.frames

@@ -104,13 +104,13 @@ def test_the_row_under_the_pointer_stays_where_it_is(sit):
 
 
 def test_arrows_run_through_all_the_windows(sit):
-    post = sit("09:45:01 FIRM sell 300 XYZ id a\n09:45:01 FIRM sell 900 XYZ id m\n09:45:01 FB oew buy 100 XYZ id w")
+    post = sit("09:45:01 FIRM sell 300 XYZ id x\n09:45:01 FIRM sell 900 XYZ id m\n09:45:01 FB oew buy 100 XYZ id w")
     post.wait(2)
     picked = []
     for key in ("F2", "Down", "Down", "Down", "Up", "Up", "Up", "Esc", "Down"):
         post.press(key)
         picked.append(post.post.order)
-    assert picked == ["a", "m", "w", "w", "m", "a", "a", "", "a"]
+    assert picked == ["x", "m", "w", "w", "m", "x", "x", "", "x"]
 
 
 def test_an_order_in_a_stock_off_screen_is_noticed(sit):

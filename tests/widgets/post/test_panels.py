@@ -68,7 +68,7 @@ def test_the_price_axis_takes_in_every_price_on_the_tick(tick, low, high):
     assert marks.step % tick == 0
 
 
-@pytest.mark.parametrize("minutes", [0, 2, 14.9, 15, 200.5])
+@pytest.mark.parametrize("minutes", [0, 2, 4.9, 5, 200.5])
 def test_the_time_axis_takes_in_the_present(minutes):
     now = at(9, 45) + int(minutes * MINUTE)
     first, last = time_range(at(9, 45), now)

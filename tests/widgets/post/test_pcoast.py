@@ -44,11 +44,11 @@ def test_the_receiver_keeps_the_order_by_improving(five, keys):
 
 def test_a_shadowed_specialist_sees_its_lock_in_and_countdown_and_calls(five, over):
     post = five("B", over)
-    assert post.rows("manual-ex")[0][5] == "LOCKED IN Held by E; you are locked in for 500 at 20"
+    assert post.rows("manual-ex")[0][5] == "LOCKED IN Locked in for 500 at 20; E holds it"
     post.say("E", "manual o1")
     post.wait(12)
     (row,) = post.rows("manual-ex")
-    assert (row[2], *row[5:]) == ("5,000", "SHADOW Held by E; you are locked in for 500 at 20", "18 s")
+    assert (row[2], *row[5:]) == ("5,000", "SHADOW Locked in for 500 at 20; E holds it", "18 s")
     post.press("F3", "+")
     assert post.ticket.claims.text() == "You are locked in for 500 at 20."
     post.press("Enter")

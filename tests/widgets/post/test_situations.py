@@ -96,7 +96,7 @@ def test_a_shadow_is_answered_with_a_call(sit, over, mouse):
     assert post.ticket.go.text().startswith("Call")
     confirm(post, mouse)
     assert post.sent == ["call o1 500 at 50.01"]
-    assert "you called 500 at 50.01" in post.rows("manual-ex")[0][5]
+    assert "You called 500 at 50.01" in post.rows("manual-ex")[0][5]
 
 
 @by_keys_and_mouse

@@ -1,0 +1,124 @@
+"""Key press to painted result, with every panel open at 1600x900.
+
+The busy floor runs in real time, journalled, with extra away quotes (nine in ten) and prints at the stated rate, half
+of them in the first stock. Keys fall due at random moments: pick an order, move its price up and down, execute it,
+change the stock. Each is timed from when it fell due, so a wait behind a frame counts, until the window has finished
+a paint that shows its result. The baseline is the same keys with no extra events.
+"""
+
+import random
+from itertools import count, cycle, islice
+from statistics import median
+from time import perf_counter
+
+from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
+
+from terminal.engine.clock import SECOND
+from terminal.engine.commands import AwayPrint, AwayQuote, Cancel, NewOrder
+from terminal.engine.prices import CENT
+from tests.benchmarks.busy import at_post, resident_mb, spend
+from tests.benchmarks.figures import Figure
+from widgets.post.window import PostWindow
+
+PRESSES = 500
+KEYS = ("F3", "+", "-", "Enter", "Ctrl+Down")
+
+
+class WatchedWindow(PostWindow):
+    on_painted = None
+
+    def event(self, event):
+        painting = event.type() == QEvent.Type.UpdateRequest
+        handled = super().event(event)
+        if painting and self.on_painted:
+            self.on_painted()
+        return handled
+
+
+def flood(floor, rate):
+    """Quotes from two regional markets, about the primary's, so that the NBBO keeps changing."""
+    dice, stocks = random.Random(1), list(floor.views.board.stocks.values())
+    markets, start = floor.setup.markets[-2:], floor.now
+    for number in count():
+        stock = stocks[0] if number % 2 else stocks[number // 2 % len(stocks)]
+        primary, chance = stock.away[stock.security.primary_market], dice.getrandbits(12)
+        if chance % 10:
+            bid, offer = primary.bid - (chance >> 4 & 3) * CENT, primary.offer + (chance >> 6 & 3) * CENT
+            size = 1000 * (1 + (chance >> 8))
+            command = AwayQuote(stock.symbol, bid, size, offer, size)
+        else:
+            command = AwayPrint(stock.symbol, 100, primary.bid if chance & 16 else primary.offer)
+        yield start + number * SECOND // rate, markets[chance & 1], command
+
+
+def shown(post, key):
+    """What is on screen that this key changes."""
+    if key == "Ctrl+Down":
+        return post.window.panel("book").bar.title.text()
+    return post.ticket.price.text() if key in "+-" else post.table("manual-ex").key
+
+
+def time_press(post, key, delay_ms):
+    loop, before, took = QEventLoop(), [], []
+
+    def press():
+        before.append(shown(post, key))
+        post.press(key, frame=False)
+
+    def painted():
+        if before and not took and shown(post, key) != before[0]:
+            took.append(perf_counter() - due)
+            loop.quit()
+
+    post.window.on_painted = painted
+    due = perf_counter() + delay_ms / 1000
+    QTimer(loop, singleShot=True, timerType=Qt.TimerType.PreciseTimer, timeout=press).start(delay_ms)
+    QTimer.singleShot(5000, loop, loop.quit)
+    loop.exec()
+    post.window.on_painted = None
+    assert took, f"{key} showed no result"
+    return took[0] * 1000
+
+
+def latencies(rate, presses=PRESSES):
+    """Milliseconds for each press, and the share of real time that the floor's clock kept."""
+    dice, times = random.Random(2), []
+    with at_post("busy-floor", people=(), window=WatchedWindow) as post:
+        floor = post.floor
+        floor.advance(floor.now + 600 * SECOND)  # so that the chart, the book and the logs are full
+        floor.people.add("A")
+        if rate:
+            floor.add_source(flood(floor, rate))
+        spend(1.5)
+        began, start = perf_counter(), floor.now
+        for key in islice(cycle(KEYS), presses):
+            if key == "F3":
+                for order in post.post.view.window("manual"):  # the floor's own would get in the way
+                    floor.submit(order.sender, Cancel(order.id))
+                floor.submit("ALDER", NewOrder("sell", 100, "XYZ", to="A", aon=True))
+                post.post.pick("")
+                post.frame()
+            times.append(time_press(post, key, dice.randint(15, 45)))
+        return times, (floor.now - start) / SECOND / (perf_counter() - began)
+
+
+def percentile(times, percent):
+    return sorted(times)[len(times) * percent // 100 - 1]
+
+
+def measure():
+    quiet = f"{percentile(latencies(0)[0], 99):.1f} ms with no extra events"
+    figures = []
+    for rate, target in ((2_000, 16), (20_000, 50)):
+        times, kept = latencies(rate)
+        worst, memory = percentile(times, 99), resident_mb()
+        figures.append(
+            Figure(
+                f"Key press to painted result, 99th percentile, {rate:,} market events a second",
+                f"{worst:.1f} ms (median {median(times):.1f}; {rate * kept:,.0f} events a second; {memory:.0f} MB)",
+                quiet,
+                f"{target} ms, in under 300 MB",
+                worst <= target and memory < 300 and kept > 0.97,
+            )
+        )
+    return figures
