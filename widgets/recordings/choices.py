@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import get_args
 
 from msgspec.structs import replace
-from PySide6.QtCore import QTime, Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QRadioButton, QTimeEdit
+from PySide6.QtCore import Qt, QTime, Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QGridLayout, QRadioButton, QTimeEdit
 
 from terminal.engine.clock import MILLISECOND, SECOND
 from terminal.engine.setup import TRAITS
@@ -69,18 +69,25 @@ class Choices(Panel):
             box.activated.connect(self._activated)
         self.body.addLayout(self._form)
         self.body.addSpacing(4)
-        self.body.addWidget(
-            Label("STALE QUOTES", "heading", tip="A quote left standing can cross the NBBO for minutes.")
-        )
         self.remedies = {key: QRadioButton(title) for key, (title, _) in _REMEDIES.items()}
-        for key, radio in self.remedies.items():
-            describe(radio, *_REMEDIES[key])
-            radio.toggled.connect(self._show_health)
-            self.body.addWidget(radio)
+        self._crossed = {radio: Label("", "mono", "muted") for radio in self.remedies.values()}
+        self.body.addLayout(self._remedy_grid())
         self.verdict = Label("", "small", "muted", wrap=True)
         self.body.addWidget(self.verdict)
         self.body.addStretch()
         self.forget()
+
+    def _remedy_grid(self) -> QGridLayout:
+        grid, right = QGridLayout(), Qt.AlignmentFlag.AlignRight
+        grid.setVerticalSpacing(6)
+        grid.addWidget(Label("STALE QUOTES", "heading", tip="A quote left standing can cross the NBBO."), 0, 0)
+        grid.addWidget(Label("crossed", "small", "muted", tip="How much of the time the NBBO is."), 0, 1, right)
+        for row, (key, radio) in enumerate(self.remedies.items(), 1):
+            describe(radio, *_REMEDIES[key])
+            radio.toggled.connect(self._show_health)
+            grid.addWidget(radio, row, 0)
+            grid.addWidget(self._crossed[radio], row, 1, right)
+        return grid
 
     def _box(self, title: str, tip: str) -> QComboBox:
         box = QComboBox(minimumContentsLength=14)
@@ -150,6 +157,8 @@ class Choices(Panel):
         return next((health for radio, health in self._health.items() if radio.isChecked()), None)
 
     def _show_health(self) -> None:
+        for radio, figure in self._crossed.items():
+            figure.set(f"{self._health[radio].crossed:.0%}" if radio in self._health else "")
         if not (health := self._checked()):
             self.verdict.set("How often each choice leaves the NBBO crossed appears here.", "muted")
             return

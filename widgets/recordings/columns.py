@@ -117,6 +117,8 @@ class Columns(QWidget):
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.preview.setItem(row, column, item)
         self.preview.resizeColumnsToContents()
+        for column in range(len(headings)):
+            self.preview.setColumnWidth(column, self.preview.columnWidth(column) + theme().px(12))
 
     def _chosen(self, field: str, index: int) -> None:
         self.mapping[field] = self.boxes[field].itemText(index) if index else ""

@@ -95,6 +95,7 @@ class RecordingDialog(QDialog):
 
     def _files_changed(self) -> None:
         self.choices.forget()
+        self.tabs.setCurrentWidget(self.summary)
         for columns in self.columns.values():
             columns.mapping.clear()
             columns.show_sheet(None)
@@ -156,7 +157,7 @@ class RecordingDialog(QDialog):
                 self.trade_button.setFocus()
         elif len(findings.sheets) == 2 and (kind := next((kind for kind in missing if missing[kind]), None)):
             self.tabs.setCurrentWidget(self.columns[kind])
-            self._say(f"Choose which column of the {kind}s holds the {' and the '.join(missing[kind])}.", "warn")
+            self._say(f"These are still to be found among the {kind} columns: {', '.join(missing[kind])}.", "warn")
         else:
             self._say(findings.problem, "bad")
 
@@ -226,7 +227,7 @@ def _verdict(found: Survey) -> tuple[str, Tone]:
     if found.out_of_hours:
         return f"The recording has {found.out_of_hours}. The floor will keep those hours instead.", "warn"
     if not (recorded := found.health[0]).is_sound and recorded.crossed > recorded.lacking:
-        advice = " Under Stale quotes, let them expire or use the primary market alone." * (len(found.health) > 1)
+        advice = " Choose a remedy under Stale quotes." * (len(found.health) > 1)
         return f"As recorded, the NBBO is crossed {percent(recorded.crossed)} of the time.{advice}", "warn"
     if found.day_is_ambiguous:
         return "The dates could be month first or day first. Check the day before you trade.", "warn"

@@ -1,0 +1,48 @@
+"""The real shell for tests, and keys for whichever of its windows is in front."""
+
+import sys
+from contextlib import contextmanager
+
+from PySide6.QtCore import QCoreApplication, QEvent, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from widgets.shell.shell import Shell
+
+LAUNCH = [sys.executable, "-m", "widgets"]
+
+
+@contextmanager
+def running_shell():
+    shell = Shell()
+    try:
+        yield shell
+    finally:
+        shell.close()
+        shell.deleteLater()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def front(window):
+    window.activateWindow()
+    assert QTest.qWaitForWindowActive(window)
+    QApplication.processEvents()
+    return window
+
+
+def press(*keys):
+    for key in keys:
+        chord = QKeySequence(key)[0]
+        QTest.keyClick(QApplication.focusWidget(), chord.key(), chord.keyboardModifiers())
+        QApplication.processEvents()
+
+
+def type_text(text):
+    QTest.keyClicks(QApplication.focusWidget(), text)
+
+
+def click(widget):
+    assert widget.isVisible() and widget.isEnabled()
+    QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
+    QApplication.processEvents()

@@ -1,0 +1,9 @@
+import pytest
+
+from tests.shells import running_shell
+
+
+@pytest.fixture
+def shell(qapp):
+    with running_shell() as running:
+        yield running

@@ -1,0 +1,119 @@
+"""The start screen, by mouse and by keyboard alone."""
+
+import pytest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit
+
+from terminal.engine.clock import SECOND
+from terminal.floor.journal import JournalReader
+from terminal.scenario.bundled import bundled
+from tests.shells import click, front, press, running_shell, type_text
+from tests.support import scenario
+from widgets.help.window import HelpWindow
+from widgets.shell import registry
+
+
+@pytest.fixture
+def start(shell):
+    return front(shell.show_start())
+
+
+def leave(qtbot, shell, sitting):
+    sitting.window.close()
+    qtbot.waitUntil(lambda: shell.window.isVisible() and bool(shell.window.recent.table.rows))
+    front(shell.window)
+
+
+def test_one_click_starts_trading_and_closing_the_post_comes_back(qtbot, shell, start):
+    click(start.briefing.start)
+    (sitting,) = shell.sittings
+    assert (sitting.floor.scenario.name, sitting.link.view.seat, sitting.mode) == ("first-day", "A", "practice")
+    assert sitting.window.isVisible() and not start.isVisible() and not sitting.link.status.paused
+    leave(qtbot, shell, sitting)
+    title, seat, *_, state = start.recent.table.texts()[0]
+    assert (title, seat, state) == (sitting.floor.setup.title, "A", "UNFINISHED")
+
+
+def test_every_choice_is_made_by_keyboard_and_kept_for_resuming(qtbot, shell, start):
+    press("Down", "F6", "Down", "Tab", "Tab", "Down", "Tab")
+    type_text("77")
+    chosen = start.briefing.choices()
+    press("Return")
+    (sitting,) = shell.sittings
+    assert sitting.floor.scenario.name == bundled()[1].name
+    assert (sitting.floor.people, sitting.floor.seed) == ({chosen.seat}, 77)
+    assert chosen.seat == sitting.floor.setup.specialists[1].name
+    assert sitting.floor.scenario.flow.difficulty == chosen.difficulty != start.briefing.scenario.flow.difficulty
+    sitting.floor.advance(stopped := sitting.floor.now + 5 * SECOND)
+    sitting.link.set_paused(True)
+    leave(qtbot, shell, sitting)
+    press("F4", "Return")
+    (again,) = shell.sittings
+    assert (again.link.view.seat, again.floor.now, again.link.status.paused) == (chosen.seat, stopped, True)
+    assert again.floor.scenario.flow.difficulty == chosen.difficulty
+
+
+def test_the_arrows_walk_through_every_floor_and_example(start):
+    titles = []
+    for _ in bundled():
+        titles.append(start.briefing.title.text())
+        assert start.briefing.seat.currentData()
+        press("Down")
+    assert titles == [each.title for each in bundled()]
+
+
+def test_tab_reaches_every_control_and_each_has_a_name(start):
+    reached = set()
+    for _ in range(40):
+        press("Tab")
+        reached.add(QApplication.focusWidget())
+    controls = [each for kind in (QAbstractButton, QComboBox, QLineEdit) for each in start.findChildren(kind)]
+    usable = {each for each in controls if each.isVisible() and each.isEnabled() and not hasattr(each, "keys")}
+    assert usable | {start.floors, start.examples, start.recent.table} <= reached
+    assert all(each.accessibleName() for each in reached)
+
+
+def test_each_tile_opens_its_window(qtbot, shell, start):
+    assert {entry.title for entry in registry.ENTRIES} < {tile.title for tile in start.tiles}
+    for place, tile in enumerate(start.tiles):
+        if tile.title == "Remote specialist demo":
+            continue  # it hosts a floor, and has tests of its own
+        front(start)
+        press("F5", *["Down"] * place, "Return")
+        (opened,) = (each for each in QApplication.topLevelWidgets() if each.isVisible() and each is not start)
+        assert not shell.notices, tile.title
+        opened.close()
+        qtbot.waitUntil(start.isVisible)
+
+
+def test_f1_opens_help_on_what_has_the_focus(start):
+    for keys, topic in (("F2", "start"), ("F4", "journals")):
+        front(start)
+        press(keys, "F1")
+        assert start.findChild(HelpWindow).topic == topic
+        start.findChild(HelpWindow).close()
+
+
+def test_the_welcome_is_offered_until_it_is_answered(start):
+    click(start.offers[0].decline)
+    with running_shell() as later:
+        assert later.show_start().offers == []
+
+
+def test_it_fits_a_small_screen(start):
+    assert start.minimumSizeHint().width() <= 1300 and start.minimumSizeHint().height() <= 700
+
+
+def test_recent_journals_tell_ended_from_unreadable(qtbot, shell, start):
+    sitting = shell.trade(scenario(), "b")
+    sitting.floor.run()
+    (sitting.journal.parent / "notes.pace").write_text("not a journal")
+    leave(qtbot, shell, sitting)
+    assert {row[0]: row[-1] for row in start.recent.table.texts()} == {"A test": "ENDED", "notes": "UNREADABLE"}
+    assert not start.recent.resume.isEnabled()
+    with JournalReader(sitting.journal) as reader:
+        assert reader.people == {"B"}
+
+
+def test_closing_the_start_screen_finishes(qtbot, shell, start):
+    with qtbot.waitSignal(shell.finished):
+        press("Ctrl+Q")
