@@ -1,5 +1,6 @@
 """Print each speed figure beside its baseline: `python -m tests.benchmarks [NAME...]`."""
 
+import compileall
 import os
 import platform
 import subprocess
@@ -17,6 +18,8 @@ def main(names):
     if unknown := [name for name in names if name not in NAMES]:
         sys.exit(f"There is no benchmark called {unknown[0]}. There are: {', '.join(NAMES)}.")
     print(f"Python {platform.python_version()}, {platform.platform()}, {os.cpu_count()} cores", flush=True)
+    for package in ("terminal", "widgets"):  # as an installed copy is
+        compileall.compile_dir(ROOT / package, quiet=1)
     status = 0
     # A process each, so that none inherits another's memory or warm caches.
     for name in names or NAMES:
