@@ -3,6 +3,7 @@
 import typer
 
 from terminal.cli.host import host
+from terminal.cli.report import report
 from terminal.cli.scenarios import check, list_bundled, run
 
 app = typer.Typer(
@@ -16,3 +17,4 @@ app.command()(run)
 app.command()(check)
 app.command("list")(list_bundled)
 app.command()(host)
+app.command()(report)
