@@ -1,9 +1,11 @@
 """`pace-terminal`: read the arguments, start Qt and open what was asked for."""
 
 import argparse
+import gc
 import signal
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from widgets.system_libraries import explaining_failure, require_qt
@@ -28,6 +30,8 @@ def read_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     asked = read_arguments(arguments)
+    gc.disable()  # launching makes many objects and no garbage
+    import_module("terminal.floor.local")  # before PySide, which reads the source of each module imported after it
     require_qt()
     from widgets.shell.application import Application
     from widgets.shell.mishaps import Mishaps
@@ -42,6 +46,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     app.aboutToQuit.connect(shell.close)
     app.file_opened.connect(shell.open_file)
     Mishaps(shell).install()
+    gc.freeze()  # what is loaded so far lasts, so no collection during a frame need look at it
+    gc.enable()
     shell.shows_failures = asked.from_desktop or not sys.stderr
     if asked.join is not None:
         shell.join(asked.join)

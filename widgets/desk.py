@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from terminal.floor.floor import Floor
     from terminal.floor.link import Link
     from terminal.scenario.model import Scenario
+    from widgets.post.live import LivePanel
     from widgets.post.post import Post
     from widgets.post.window import PostWindow
 
@@ -56,7 +57,7 @@ class Desk(Protocol):
     def committee_page(self, path: Path) -> QWidget:
         """The allocation committee's page for a scenario file, for the caller to place in its own window."""
 
-    def crowd_panel(self, post: Post) -> QWidget:
+    def crowd_panel(self, post: Post) -> LivePanel:
         """The crowd's panel for any seat, for the caller to place in its own window."""
 
     def scorecard(self, journal: Path, seat: str) -> None:

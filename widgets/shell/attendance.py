@@ -57,6 +57,13 @@ def is_running(journal: Path) -> bool:
     return _is_held(_file(journal, ".lock"))
 
 
+def is_hosted(journal: Path) -> bool:
+    """Whether it is the journal of a class, which only a host can carry on."""
+    from terminal.remote.keys import keys_path
+
+    return keys_path(journal).exists()
+
+
 def _is_held(file: Path) -> bool:
     """Asking clears a stale lock."""
     lock = _lock(file)

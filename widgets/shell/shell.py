@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from terminal.floor.floor import Floor
     from terminal.floor.link import Link
     from terminal.scenario.model import Scenario
+    from widgets.post.live import LivePanel
     from widgets.post.post import Post
     from widgets.shell.start import StartScreen
 
@@ -93,6 +94,11 @@ class Shell(QObject):
         """Carry on, paused, in the seat and the mode in which it was left."""
         from terminal.floor.floor import Floor
 
+        if attendance.is_hosted(journal):
+            from widgets.remote.entry import open_host
+
+            open_host(self)  # a class is carried on by its host, with the same invites
+            return None
         if attendance.is_running(journal):
             self._fail("Resuming", f"{journal.name} is being traded in another window.")
             return None
@@ -164,7 +170,7 @@ class Shell(QObject):
     def committee_page(self, path: Path) -> QWidget:
         return registry.COMMITTEE_PAGE(path)
 
-    def crowd_panel(self, post: Post) -> QWidget:
+    def crowd_panel(self, post: Post) -> LivePanel:
         from widgets.day.crowd import CrowdPanel
 
         return CrowdPanel(post)

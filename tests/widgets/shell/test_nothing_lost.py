@@ -11,6 +11,7 @@ from PySide6.QtCore import QTimer
 from terminal.engine.clock import SECOND
 from terminal.floor.journal import JournalError, JournalReader
 from terminal.floor.places import journals_folder, log_file
+from terminal.remote.keys import keys_path
 from tests.posts import Driver
 from tests.shells import LAUNCH, click, front, press, running_shell
 from tests.support import ROOT, scenario, scenario_text
@@ -73,6 +74,14 @@ def test_a_floor_that_is_running_is_not_resumed_twice(shell):
     sitting, _ = seated(shell)
     assert shell.resume(sitting.journal) is None
     assert "is being traded in another window" in shell.notices[0].text
+
+
+def test_a_class_is_resumed_by_its_host_and_not_here(shell):
+    sitting, _ = seated(shell)
+    shell.close()
+    keys_path(sitting.journal).touch()
+    assert shell.resume(sitting.journal) is None
+    assert [type(window).__name__ for window in shell.windows] == ["HostWindow"]
 
 
 def test_an_unwritable_folder_pauses_the_floor_until_it_is_put_right(shell):
