@@ -1,5 +1,6 @@
 """Helpers that tests share."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -61,4 +62,5 @@ def say(floor, actor, line):
 def pace(*arguments, **options):
     """The real command, in a process of its own."""
     line = [sys.executable, "-c", "import terminal.cli; terminal.cli.main()", *map(str, arguments)]
-    return subprocess.run(line, capture_output=True, text=True, timeout=120, check=False, **{"cwd": ROOT, **options})
+    options = {"cwd": ROOT, "env": {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}, **options}
+    return subprocess.run(line, capture_output=True, encoding="utf-8", timeout=120, check=False, **options)
