@@ -1,6 +1,9 @@
 """Text files as people save them: any usual encoding, with or without a byte-order mark, and any line ends."""
 
 import codecs
+import os
+import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from terminal.errors import BadInput
@@ -85,3 +88,25 @@ def read_text(path: Path, limit: int) -> str:
     if len(data) > limit:
         raise BadInput(f"the file is larger than the limit of {show_size(limit)}", str(path))
     return tidy(decoder_for(data).decode(data, final=True), str(path))
+
+
+def write_text(path: Path, text: str) -> None:
+    """Replace a file whole or not at all, in UTF-8. Raises BadInput."""
+    real = Path(os.path.realpath(path))  # a link stays a link
+    draft = real.with_name(f".{real.name[:100]}.{os.getpid()}.part")
+    try:
+        if real.exists() and not (real.is_file() and os.access(real, os.W_OK)):
+            raise BadInput("it is read-only, or is not an ordinary file; nothing was saved", str(path))
+        with draft.open("w", encoding="utf-8", errors="replace") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        if real.exists():
+            shutil.copymode(real, draft)
+        draft.replace(real)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        raise BadInput(
+            f"the file cannot be written ({error.strerror or error}); nothing was saved", str(path)
+        ) from None

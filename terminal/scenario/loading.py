@@ -1,5 +1,6 @@
 """From a scenario's file to a checked Scenario. All of it raises BadInput with the file, the line and the cause."""
 
+import datetime
 import os
 from collections.abc import Callable
 from functools import partial
@@ -14,6 +15,8 @@ from terminal.files import MEGABYTE, read_text, show_size, tidy
 from terminal.recording.spec import Recording
 from terminal.scenario import parties, values
 from terminal.scenario.bundled import bundled_paths
+from terminal.scenario.committee import Committee, OutOfOrder
+from terminal.scenario.docket import read_docket
 from terminal.scenario.expect import read_expect
 from terminal.scenario.flow import Flow
 from terminal.scenario.model import FORMAT, SCORING_PARTS, Scenario
@@ -67,10 +70,9 @@ def loads(
     top = Table(read_source(tidy(text, file), file))
     _check_format(top)
     top.only((*TOP_KEYS, *LISTS, "rules", "flow", "scoring", "expect"))
-    setup, roster = _read_setup(top)
-    for cause, place in problems(setup, roster):
-        raise top.fault(cause, *place)
     date = top.get("date", values.date, None)
+    committee = _sit_committee(top, date)
+    setup = committee.setup
     flow = _read_flow(top.table("flow")) if "flow" in top else None
     expect = read_expect(top.table("expect")) if "expect" in top else None
     scoring = _read_scoring(top.table("scoring"))
@@ -78,8 +80,7 @@ def loads(
     recorded: dict[str, Recording] = {}
     for table, security in zip(top.tables("security", parties.MAX_STOCKS), setup.securities, strict=True):
         if "recording" in table:
-            table = table.table("recording")
-            recording = read_recording(table, folder)
+            recording = read_recording(table.table("recording"), folder)
             if recordings:
                 recording, markets = open_recording(table, recording, security, date, progress)
                 setup = _with_markets(setup, markets, table)
@@ -89,7 +90,9 @@ def loads(
     return Scenario(
         setup=setup,
         seed=top.get("seed", partial(values.whole, least=-MAX_SEED, most=MAX_SEED), 0),
-        seat=top.get("seat", one_of(seats, "a seat on this floor"), setup.specialists[0].name),
+        seat=top.get(
+            "seat", one_of(seats, "a seat on this floor"), next(each.name for each in setup.specialists if each.symbols)
+        ),
         date=date,
         script=tuple(script),
         flow=flow,
@@ -99,7 +102,7 @@ def loads(
         text=top.source.text,
         folder=folder,
         name=name,
-        roster=roster,
+        committee=committee,
         notes=tuple(notes),
     )
 
@@ -120,7 +123,19 @@ def _read_hours(top: Table, rules: Rules) -> tuple[int, int]:
     return start, end
 
 
-def _read_setup(top: Table) -> tuple[Setup, Roster]:
+def _sit_committee(top: Table, date: datetime.date | None) -> Committee:
+    setup, roster = read_setup(top)
+    for cause, place in problems(setup, roster):
+        raise top.fault(cause, *place)
+    try:
+        # Records later than the floor's date must be in order too.
+        return Committee(setup, roster, read_docket(top, setup)).as_of(None).as_of(date)
+    except OutOfOrder as error:
+        raise top.fault(str(error), *error.place) from None
+
+
+def read_setup(top: Table) -> tuple[Setup, Roster]:
+    """The floor as its tables give it, before any roster rule is checked."""
     rulebook = top.get("rulebook", one_of(TRAITS, "a rulebook"), "phlx")
     rules, roster_rules = read_rules(top.table("rules"))
     start, end = _read_hours(top, rules)

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from terminal.engine.commands import Action
 from terminal.engine.setup import Setup
-from terminal.scenario.roster import Roster
 
 if TYPE_CHECKING:
     from terminal.recording.spec import Recording
+    from terminal.scenario.committee import Committee
     from terminal.scenario.flow import Flow
 
 FORMAT = 1
@@ -31,5 +31,5 @@ class Scenario:
     text: str = ""  # the file as written but mended into standard TOML, which a journal keeps
     folder: Path = field(default_factory=Path)  # what the recordings' paths are relative to
     name: str = "scenario"
-    roster: Roster = field(default_factory=Roster)
+    committee: "Committee | None" = None  # as it stands on the day; `setup` has the roster that it left
     notes: tuple[str, ...] = ()  # what is lawful but perhaps not meant

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from terminal.engine.setup import Security
 from terminal.errors import BadInput
+from terminal.files import require_file
 from terminal.recording.spec import QuoteField, Recording, TradeField
 from terminal.scenario import values
 from terminal.scenario.tables import Reader, Table, readers_for
@@ -49,6 +50,17 @@ def read_recording(table: Table, folder: Path) -> Recording:
     return Recording(**given)
 
 
+def find_files(table: Table, recording: Recording) -> Recording:
+    """The recording with its files as the disk spells them. `table` is the security's."""
+    paths = {"quotes": _as_on_disk(recording.quotes), "trades": _as_on_disk(recording.trades)}
+    for key, path in paths.items():
+        try:
+            require_file(path)
+        except BadInput as error:
+            raise table.fault(f"recording: {error}", "recording", key) from None
+    return replace(recording, **paths)
+
+
 def open_recording(
     table: Table,
     recording: Recording,
@@ -56,14 +68,14 @@ def open_recording(
     date: datetime.date | None,
     progress: Callable[[float], None] | None,
 ) -> tuple[Recording, tuple[str, ...]]:
-    """The recording as it will be played, and the markets that it brings."""
+    """The recording as it will be played, and the markets that it brings. `table` is the security's."""
     from terminal.recording.playing import dated, markets_of  # the readers are not needed to launch
 
-    recording = replace(recording, quotes=_as_on_disk(recording.quotes), trades=_as_on_disk(recording.trades))
+    recording = find_files(table, recording)
     try:
         markets = markets_of(recording, security, progress)
         on_the_day = dated(recording, security, date)
         return on_the_day, markets if on_the_day is recording else markets_of(on_the_day, security)
     except BadInput as error:
         key = "trades" if Path(error.file).name == recording.trades.name != recording.quotes.name else "quotes"
-        raise table.fault(f"recording: {error}", key) from None
+        raise table.fault(f"recording: {error}", "recording", key) from None

@@ -33,17 +33,19 @@ def lead_role(rulebook: str) -> str:
     return "primary" if rulebook == "phlx" else "regular"
 
 
-def problems(setup: Setup, roster: Roster) -> Iterator[Problem]:
-    """Each rule that the roster breaks, with the place in the file to mend."""
+def problems(setup: Setup, roster: Roster, only: set[str] | None = None) -> Iterator[Problem]:
+    """Each rule that the roster breaks, with the place in the file to mend. `only` names the stocks to look at."""
     places = {specialist.name: ("specialist", index) for index, specialist in enumerate(setup.specialists)}
     for index, security in enumerate(setup.securities):
+        if only is not None and security.symbol not in only:
+            continue
         specialists = setup.specialists_in(security.symbol)
         for cause, name, key in (
             *_leaders(setup, roster, security.symbol),
             *_sites(specialists, roster, security.symbol),
         ):
             yield cause, (*places[name], key) if name else ("security", index, "symbol")
-    for specialist in setup.specialists:
+    for specialist in (each for each in setup.specialists if only is None or not only.isdisjoint(each.symbols)):
         own = _capital(setup, roster, specialist) if setup.rulebook == "phlx" else _issues(roster, specialist)
         for cause, key in own:
             yield cause, (*places[specialist.name], key)
@@ -81,9 +83,9 @@ def _sites(specialists: list[Specialist], roster: Roster, symbol: str) -> Iterat
         authorised = any(roster.standing.get(post.name, Standing()).floor_and_remote for post in posts)
         if len(sites) > 1:
             cause = f"the unit {unit} trades {symbol} from {listed(sites.values(), 'and')}"
-            yield f"{cause}; it may never do so from two remote sites (Phlx Rule 461)", remote[-1].name, "location"
+            yield f"{cause}; it may never do so from two remote sites (Phlx Rule 461(c))", remote[-1].name, "location"
         elif sites and len(remote) < len(posts) and not authorised:
-            cause = f"the unit {unit} trades {symbol} both on the floor and remotely (Phlx Rule 461)"
+            cause = f"the unit {unit} trades {symbol} both on the floor and remotely (Phlx Rule 461(c))"
             yield f"{cause}; if the committee authorised that, set floor_and_remote = true", remote[0].name, "location"
 
 
@@ -91,7 +93,7 @@ def _issues(roster: Roster, specialist: Specialist) -> Iterator[tuple[str, str]]
     count, most = sum(not specialist.leads(symbol) for symbol in specialist.symbols), roster.rules.first_phase_issues
     if roster.rules.first_phase and count > most:
         cause = f"{specialist.name} competes in {count} issues; the programme's first phase allows {most}"
-        yield f"{cause} (PCX Rule 5.35)", "symbols"
+        yield f"{cause} (PCX Rule 5.35(a)(12))", "symbols"
 
 
 def _capital(setup: Setup, roster: Roster, specialist: Specialist) -> Iterator[tuple[str, str]]:

@@ -16,10 +16,11 @@ from terminal.scenario.values import shown
 MAX_LINE = 100_000
 MAX_NESTING = 16
 MAX_VALUES = 200_000
-LISTS = ("security", "specialist", "firm", "member", "application", "withdrawal")
+LISTS = ("security", "specialist", "firm", "member", "application", "withdrawal", "reallocation")
 
 Place = tuple[str | int, ...]
 
+_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)  # left on by copying from a Markdown page
 _BLANK = re.compile(r"(?:\s++|#[^\n]*+)*+")
 _SPACE = re.compile(r"[^\S\n]*+")
 _LINE_END = re.compile(r"[^\S\n]*+(?:#[^\n]*+)?(?=\n|\Z)")
@@ -288,7 +289,7 @@ def read_source(text: str, file: str) -> Source:
     for number, line in enumerate(text.split("\n"), 1):
         if len(line) > MAX_LINE:
             raise Fault(f"the line is longer than the limit of {MAX_LINE:,} characters", file, number)
-    mender = _Mender(text, file)
+    mender = _Mender(_FENCE.sub(r"# \g<0>", text) if text.lstrip().startswith("```") else text, file)
     mender.document()
     mended = "".join(mender.out)
     return Source(file, mended, _parse(mended, file), mender.lines, mender.strings)

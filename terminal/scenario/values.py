@@ -3,6 +3,7 @@
 import datetime
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import TypeVar
@@ -11,6 +12,7 @@ from terminal.engine.clock import SECOND, at, show_time
 from terminal.engine.prices import MAX_SHARES, read_price
 
 MAX_NAME = 40
+_YEARS = range(1900, 3000)
 _Word = TypeVar("_Word", bound=str)
 
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
@@ -58,8 +60,8 @@ def unknown(word: object, what: str, choices: Iterable[str]) -> str:
 
 
 def plain(text: str) -> str:
-    """Undo a word processor's dashes, fractions and multiplication signs."""
-    return text if text.isascii() else text.translate(_TYPESET)
+    """Undo a word processor's dashes, fractions, multiplication signs and wide letters."""
+    return text if text.isascii() else unicodedata.normalize("NFKC", text.translate(_TYPESET))
 
 
 def _digits(value: object) -> str:
@@ -96,7 +98,7 @@ def choice(value: object, choices: Iterable[_Word], what: str = "a choice here")
     """The one of `choices` that is meant, whatever the letter case and the joints between words."""
     choices = list(choices)
     typed = " ".join(text(value).split()).casefold()
-    loose = re.sub(r"[-_ ]", "", plain(typed))
+    loose = re.sub(r"[-_ ]", "", plain(typed).rstrip("."))
     found = [each for each in choices if each.casefold() == typed]
     found = found or [each for each in choices if re.sub(r"[-_ ]", "", each.casefold()) == loose]
     if not found:
@@ -183,3 +185,13 @@ def date(value: object, order: str = "auto") -> datetime.date:
     if others:
         raise ValueError(f"{shown(value)} could be {first} or {others[0]}; write the one that you mean that way")
     return first
+
+
+def moment(value: object) -> datetime.datetime:
+    """A date, with a time of day if it has one."""
+    clock = re.search(r"(?<=[T ])\d{1,2}:\d\d.*", str(value)[:100])
+    day = date(str(value)[: clock.start() - 1].rstrip(", ") if clock else value)
+    if day.year not in _YEARS:
+        raise ValueError(f"{shown(value)} is not in the years {_YEARS[0]} to {_YEARS[-1]}")
+    seconds = time(clock[0]) // SECOND if clock else 0
+    return datetime.datetime.combine(day, datetime.time.min) + datetime.timedelta(seconds=seconds)

@@ -1,0 +1,195 @@
+"""Applications, objections and withdrawals (Phlx Rules 460 and 506; PCX Rule 5.35), and the roster that they leave.
+
+The `[[specialist]]` tables are the roster before the first record. The records are heard in the order of their dates.
+"""
+
+import datetime
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Literal
+
+from msgspec.structs import replace
+
+from terminal.engine.setup import Setup, Specialist
+from terminal.scenario.docket import Application, Docket, Objection, Reallocation, Withdrawal
+from terminal.scenario.roster import Roster, lead_role, problems
+from terminal.scenario.source import Place
+from terminal.scenario.values import listed
+
+Part = Literal["leads", "competes", "none"]
+_DAY = datetime.timedelta(days=1)
+_FRIDAY = 4
+_CITES = {
+    "apply": ("Phlx Rule 460(a)", "PCX Rule 5.35(a)(2)"),
+    "notice": ("Phlx Rules 460(c) and 506(f)", "PCX Rule 5.35(a)(6)"),
+    "bar": ("Phlx Rule 460(c)", "PCX Rule 5.35(a)(7)"),
+    "interim": ("Phlx Rule 460(c)", "a house rule, after Phlx Rule 460(c)"),
+}
+
+
+class OutOfOrder(Exception):
+    """A record that the rules do not allow."""
+
+    def __init__(self, cause: str, place: Place = ()) -> None:
+        super().__init__(cause)
+        self.place = place
+
+
+def earliest_withdrawal(notice: datetime.date, business_days: int) -> datetime.date:
+    """Business days are Monday to Friday; the exchange's holidays are not known here."""
+    day = notice
+    for _ in range(business_days):
+        day += _DAY
+        while day.weekday() > _FRIDAY:
+            day += _DAY
+    return day
+
+
+class Committee:
+    """The roster, the bars and the interim appointments, as they stand after the records heard so far."""
+
+    def __init__(self, setup: Setup, roster: Roster, docket: Docket) -> None:
+        self.setup, self.docket, self.rules = setup, docket, roster.rules
+        self.barred: dict[tuple[str, str], datetime.date] = {}  # by specialist and stock, the bar's last day
+        self.interim: dict[str, str] = {}  # by stock
+        self._first, self._roster, self._is_phlx = setup, roster, setup.rulebook == "phlx"
+        self._pending: set[tuple[str, str]] = set()
+        self._leaving: set[tuple[str, str]] = set()
+
+    def as_of(self, until: datetime.date | None) -> "Committee":
+        """How things stand at a moment, at the end of a day or, for None, after every record. Raises OutOfOrder."""
+        if not isinstance(until, datetime.datetime):
+            until = datetime.datetime.combine(until or datetime.date.max, datetime.time.max)
+        fresh = Committee(self._first, self._roster, self.docket)
+        for moment, place, hear in sorted(fresh._agenda(), key=lambda item: item[0]):
+            if moment > until:
+                break
+            try:
+                hear()
+            except OutOfOrder as error:
+                raise OutOfOrder(str(error), place) from None
+        return fresh
+
+    def objections_close(self, application: Application) -> datetime.datetime | None:
+        """PCX sets no limit."""
+        return application.filed + datetime.timedelta(hours=self.rules.objection_hours) if self._is_phlx else None
+
+    def last_moment(self) -> datetime.datetime | None:
+        """When the latest paper was filed or decided."""
+        return max((moment for moment, place, _ in self._agenda() if place[-1] != "interim"), default=None)
+
+    def having(self, part: Part, stock: str) -> list[str]:
+        return [each.name for each in self.setup.specialists if _part(each, stock) == part]
+
+    def _agenda(self) -> Iterator[tuple[datetime.datetime, Place, Callable[[], None]]]:
+        for index, application in enumerate(self.docket.applications):
+            place: Place = ("application", index)
+            yield application.filed, (*place, "stocks"), partial(self._apply, application)
+            for number, objection in enumerate(application.objections):
+                yield objection.filed, (*place, "objections", number), partial(self._object, application, objection)
+            if application.decided:
+                yield application.decided, (*place, "decided"), partial(self._decide, application, application.decided)
+        for index, withdrawal in enumerate(self.docket.withdrawals):
+            effective = max(datetime.datetime.combine(withdrawal.effective, datetime.time.min), withdrawal.notice)
+            yield withdrawal.notice, ("withdrawal", index, "effective"), partial(self._give_notice, withdrawal)
+            yield effective, ("withdrawal", index, "interim"), partial(self._withdraw, withdrawal)
+        for index, reallocation in enumerate(self.docket.reallocations):
+            yield reallocation.decided, ("reallocation", index, "stock"), partial(self._reallocate, reallocation)
+
+    def _refuse(self, cause: str, rule: str) -> OutOfOrder:
+        return OutOfOrder(f"{cause} ({_CITES[rule][not self._is_phlx]})")
+
+    def _apply(self, application: Application) -> None:
+        name = application.specialist
+        for stock in application.stocks:
+            if name not in self.having("none", stock):
+                raise self._refuse(f"{name} is already a specialist in {stock}", "apply")
+            if (name, stock) in self._pending:
+                raise self._refuse(f"{name} already has an application for {stock} before the committee", "apply")
+            if (last := self.barred.get((name, stock))) and application.filed.date() <= last:
+                barred = f"{name} withdrew from {stock} and is barred for {self.rules.bar_days} days"
+                raise self._refuse(f"{barred}; it may apply again on {last + _DAY}", "bar")
+            self._pending.add((name, stock))
+
+    def _object(self, application: Application, objection: Objection) -> None:
+        stock, closes = objection.stock, self.objections_close(application)
+        if stock not in application.stocks:
+            raise self._refuse(f"{application.specialist} did not apply for {stock}", "apply")
+        if not application.filed <= objection.filed <= (application.decided or objection.filed):
+            raise self._refuse("an objection comes after the application and before the decision", "apply")
+        if objection.by not in (leaders := self.having("leads", stock)):
+            role = lead_role(self.setup.rulebook)
+            raise self._refuse(f"only {stock}'s {role} specialist, {listed(leaders)}, may object", "apply")
+        if closes and objection.filed > closes:
+            hours = self.rules.objection_hours
+            raise self._refuse(f"the {hours} hours in which to object ended on {closes:%Y-%m-%d at %H:%M}", "apply")
+
+    def _decide(self, application: Application, decided: datetime.datetime) -> None:
+        name, closes = application.specialist, self.objections_close(application)
+        if decided < application.filed:
+            raise self._refuse("the decision is dated before the application", "apply")
+        objected = {objection.stock for objection in application.objections}
+        for stock in application.approved:
+            if stock not in application.stocks:
+                raise self._refuse(f"{name} did not apply for {stock}", "apply")
+            if closes and decided < closes and stock not in objected:
+                waits = f"{stock}'s primary has until {closes:%Y-%m-%d at %H:%M} to object, and approval waits for that"
+                raise self._refuse(waits, "apply")
+        self._pending -= {(name, stock) for stock in application.stocks}
+        self._assign(
+            [(name, stock, "competes") for stock in application.approved if name in self.having("none", stock)]
+        )
+
+    def _give_notice(self, withdrawal: Withdrawal) -> None:
+        name, stock, days = withdrawal.specialist, withdrawal.stock, self.rules.notice_days
+        if name in self.having("none", stock):
+            raise self._refuse(f"{name} is not a specialist in {stock}", "notice")
+        if (name, stock) in self._leaving:
+            raise self._refuse(f"{name} has already given notice in {stock}", "notice")
+        if withdrawal.effective < (earliest := earliest_withdrawal(withdrawal.notice.date(), days)):
+            raise self._refuse(f"withdrawal takes {days} business days' notice; the earliest is {earliest}", "notice")
+        self._leaving.add((name, stock))
+
+    def _withdraw(self, withdrawal: Withdrawal) -> None:
+        name, stock, interim = withdrawal.specialist, withdrawal.stock, withdrawal.interim
+        rivals, role = self.having("competes", stock), lead_role(self.setup.rulebook)
+        leaves_none = self.having("leads", stock) == [name]
+        if leaves_none and interim not in rivals:
+            remedy = f"name {listed(rivals)} to serve in the interim" if rivals else "it has no competing one to serve"
+            raise self._refuse(f"{stock} would be left with no {role} specialist: {remedy}", "interim")
+        if interim and not leaves_none:
+            raise self._refuse(f"{stock} keeps a {role} specialist, so nobody need serve in the interim", "interim")
+        if name in rivals or self.interim.get(stock) == name:
+            self.barred[name, stock] = withdrawal.effective + self.rules.bar_days * _DAY
+        self._leaving.discard((name, stock))
+        if interim:
+            self.interim[stock] = interim
+        self._assign([(name, stock, "none"), (interim, stock, "leads")])
+
+    def _reallocate(self, reallocation: Reallocation) -> None:
+        stock = reallocation.stock
+        if stock not in self.interim:
+            raise self._refuse(f"{stock} is not posted for reallocation, as nobody serves in the interim", "interim")
+        self._assign([(self.interim.pop(stock), stock, "competes"), (reallocation.specialist, stock, "leads")])
+
+    def _assign(self, changes: list[tuple[str, str, Part]]) -> None:
+        specialists = {each.name: each for each in self.setup.specialists}
+        for name, stock, part in changes:
+            if name in specialists:
+                specialists[name] = _with_part(specialists[name], stock, part, self._is_phlx)
+        self.setup = replace(self.setup, specialists=tuple(specialists.values()))
+        for cause, _ in problems(self.setup, self._roster, only={stock for _, stock, _ in changes}):
+            raise OutOfOrder(cause)
+
+
+def _part(specialist: Specialist, stock: str) -> Part:
+    return "leads" if specialist.leads(stock) else "competes" if stock in specialist.symbols else "none"
+
+
+def _with_part(specialist: Specialist, stock: str, part: Part, is_phlx: bool) -> Specialist:
+    parts = {symbol: _part(specialist, symbol) for symbol in specialist.symbols} | {stock: part}
+    symbols = tuple(symbol for symbol in parts if parts[symbol] != "none")
+    if "leads" not in parts.values():
+        return replace(specialist, role="competing", symbols=symbols, competes_in=())
+    competes_in = tuple(symbol for symbol in parts if parts[symbol] == "competes")
+    return replace(specialist, role="primary" if is_phlx else "regular", symbols=symbols, competes_in=competes_in)
