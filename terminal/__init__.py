@@ -12,14 +12,26 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __all__ = [
-    "Booked", "Event", "Fill", "LinkError", "Market", "Message", "Order", "Position", "Print", "Quote", "Refused",
-    "Seat", "Shadow", "connect",
+    "Booked", "CrowdCall", "Event", "Fill", "LinkError", "Market", "Message", "Order", "Position", "Print", "Quote",
+    "Refused", "Seat", "Shadow", "connect",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
     from terminal.errors import Refused
     from terminal.remote.failures import LinkError
-    from terminal.remote.reports import Booked, Event, Fill, Market, Message, Order, Position, Print, Quote, Shadow
+    from terminal.remote.reports import (
+        Booked,
+        CrowdCall,
+        Event,
+        Fill,
+        Market,
+        Message,
+        Order,
+        Position,
+        Print,
+        Quote,
+        Shadow,
+    )
     from terminal.remote.seat import Seat, connect
 else:
     # Every part of the product imports this package, and few of them need a network.

@@ -1,12 +1,13 @@
 """The client's end of a link: it dials, checks the pin, keeps the link up and sends each command until it is answered.
 
-The socket is served on a thread of its own. What arrives waits in an inbox, undecoded, for whoever owns the channel.
+The socket is served on another thread. What arrives waits in an inbox, undecoded, for whoever owns the channel.
 """
 
 import asyncio
 import secrets
 import ssl
 import threading
+from concurrent import futures
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ from websockets.exceptions import WebSocketException
 
 from terminal.remote import protocol as wire
 from terminal.remote.allowance import Allowance
+from terminal.remote.carrier import carrier
 from terminal.remote.failures import PASSING, SENTENCES, LinkError
 from terminal.remote.invite import Invite, pin_of
 
@@ -65,10 +67,9 @@ class Channel:
         self._queue: asyncio.Queue[wire.Request] = asyncio.Queue()
         self._in_flight = asyncio.Semaphore(wire.MAX_IN_FLIGHT)
         self._closing = asyncio.Event()
-        self._ready = threading.Event()
-        self._thread = threading.Thread(target=lambda: asyncio.run(self._serve()), name="pace link", daemon=True)
-        self._thread.start()
-        self._ready.wait()
+        self._heard = 0.0
+        self._loop = carrier()
+        self._served = asyncio.run_coroutine_threadsafe(self._serve(), self._loop)
 
     # For the owner's thread
 
@@ -110,13 +111,11 @@ class Channel:
             if not self.finished:
                 self._loop.call_soon_threadsafe(self._closing.set)
         if wait:
-            self._thread.join(wire.HELLO_SECONDS)
+            futures.wait([self._served], wire.HELLO_SECONDS)
 
-    # On the channel's thread
+    # On the carrier's thread
 
     async def _serve(self) -> None:
-        self._loop = asyncio.get_running_loop()
-        self._ready.set()
         linking, closing = asyncio.create_task(self._keep_linked()), asyncio.create_task(self._closing.wait())
         failure = LinkError("closed")
         try:
@@ -127,6 +126,7 @@ class Channel:
                 await self._socket.close()
         finally:
             linking.cancel()
+            closing.cancel()
             self._finish(failure)
 
     def _finish(self, failure: LinkError) -> None:
@@ -160,21 +160,23 @@ class Channel:
     async def _link(self) -> None:
         invite = self.invite
         socket = await dial(invite)
-        sender = None
+        tasks: list[asyncio.Task[None]] = []
         try:
             hello = wire.Hello(wire.VERSION, invite.seat, invite.secret, self._client, self._cursor, self.watch)
             await socket.send(wire.encode(hello))
+            async with asyncio.timeout(wire.SILENCE_SECONDS):
+                reply = wire.read_reply.decode(await socket.recv())
             while True:
-                async with asyncio.timeout(wire.SILENCE_SECONDS):
-                    reply = wire.read_reply.decode(await socket.recv())
+                self._heard = monotonic()
                 if isinstance(reply, wire.Welcome):
                     self._welcome(socket, reply)
-                    sender = asyncio.create_task(self._send(socket))
+                    tasks = [asyncio.create_task(self._send(socket)), asyncio.create_task(self._ping(socket))]
                 else:
                     self._hear(reply)
+                reply = wire.read_reply.decode(await socket.recv())
         finally:
-            if sender:
-                sender.cancel()
+            for task in tasks:
+                task.cancel()
             socket.transport.abort()
 
     def _welcome(self, socket: ClientConnection, welcome: wire.Welcome) -> None:
@@ -225,26 +227,24 @@ class Channel:
     async def _send(self, socket: ClientConnection) -> None:
         allowance = Allowance(wire.SEND_RATE, wire.SEND_BURST)
         queue, in_flight = self._queue, self._in_flight
-        pinger = asyncio.create_task(self._ping(socket))
-        try:
-            with suppress(*_BROKEN):  # the reader meets the same break, and reports it
-                while True:
-                    request = await queue.get()
-                    if ahead := allowance.spend():
-                        await asyncio.sleep(ahead)
-                    if isinstance(request, wire.Say):
-                        await in_flight.acquire()
-                        waiting = self._unanswered.get(request.token)
-                        request = msgspec.structs.replace(request, late=not waiting or monotonic() > waiting.deadline)
-                    await socket.send(wire.encode(request))
-        finally:
-            pinger.cancel()
+        with suppress(*_BROKEN):  # the reader meets the same break, and reports it
+            while True:
+                request = await queue.get()
+                if ahead := allowance.spend():
+                    await asyncio.sleep(ahead)
+                if isinstance(request, wire.Say):
+                    await in_flight.acquire()
+                    waiting = self._unanswered.get(request.token)
+                    request = msgspec.structs.replace(request, late=not waiting or monotonic() > waiting.deadline)
+                await socket.send(wire.encode(request))
 
     async def _ping(self, socket: ClientConnection) -> None:
+        """Measure the delay, and hang up on a host that has gone silent."""
         with suppress(*_BROKEN):
-            while True:
+            while monotonic() - self._heard < wire.SILENCE_SECONDS:
                 await socket.send(wire.encode(wire.Ping(monotonic(), self.delay_ms)))
                 await asyncio.sleep(wire.PING_SECONDS)
+            socket.transport.abort()
 
 
 async def dial(invite: Invite) -> ClientConnection:

@@ -21,7 +21,7 @@ from terminal.scenario.language import read_command
 TICK_SECONDS = 0.02
 _HEARTBEAT_SECONDS = 0.5
 _CHECKPOINT_SECONDS = 1.0  # how much of a quiet clock a crash can lose
-_UPDATES_A_SECOND = 1000  # of public news alone, shared among all links; a seat's own news never waits
+_UPDATES_A_SECOND = 600  # of public news alone, shared among all links; a seat's own news never waits
 
 
 class Host:
@@ -78,6 +78,13 @@ class Host:
     def send_ranking(self) -> None:
         for session in self.seating.consoles():
             session.send(self._ledger.ranking(self._clock.now))
+
+    def send_scores(self) -> None:
+        """At the end each specialist learns its own, since the journal stays with the host."""
+        ranking = self._ledger.ranking(self._clock.now)
+        for session in self.seating.sessions:
+            own = tuple(standing for standing in ranking.standings if standing.seat == session.seat)
+            session.send(ranking if session.steers else wire.Ranking(ranking.time, own))
 
     def publish(self, *, force: bool = False) -> bool:
         """Write the journal, then send what it now holds. False, with the floor paused, if it cannot be written."""

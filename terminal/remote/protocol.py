@@ -233,7 +233,7 @@ class Standing(Struct, frozen=True):
 
 
 class Ranking(_Message, frozen=True):
-    """To the instructor, when asked and at the end: every specialist, the best first."""
+    """Every specialist, the best first, when the instructor asks and at the end. A specialist then gets its own."""
 
     time: int
     standings: tuple[Standing, ...]

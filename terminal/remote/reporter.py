@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import lru_cache
 
 from terminal.engine import events as ev
 from terminal.engine.clock import HOUR
@@ -15,10 +16,12 @@ from terminal.view.seat import SeatView
 _MESSAGES = (ev.Refusal, ev.Notice, ev.Breached, ev.Announced, ev.LockElected, ev.Exclusion)
 
 
+@lru_cache(maxsize=256)
 def _time(time: int) -> datetime.time:
     return (datetime.datetime.min + datetime.timedelta(microseconds=min(time, 24 * HOUR - 1) // 1000)).time()
 
 
+@lru_cache(maxsize=4096)
 def _exact(price: int) -> Decimal:
     return Decimal(decimal(price))
 
@@ -43,6 +46,7 @@ class Reporter:
             gone = [order for order in before.stock(symbol).book.values() if order.order not in stock.book]
             yield from self._each(ev.BookChanged(now, symbol, o.order, o.side, o.price, 0, o.rank) for o in gone)
             yield from self._each([*stock.away.values(), *stock.quotes.values(), *stock.book.values(), stock.nbbo])
+            yield from self._each(stock.calls.values())
         if self._first:
             self._first = False
             yield from self._each([*view.positions.values(), *view.orders.values(), *view.shadows.values()])
@@ -53,8 +57,8 @@ class Reporter:
     def follow(self, events: list[ev.Event]) -> Iterator[reports.Event]:
         for event in events:
             if isinstance(event, ev.Public):
-                self._view.apply(event)
-            if report := self._report(event):
+                self._view.board.apply(event)
+            if type(event) is not ev.ExchangeQuoted and (report := self._report(event)):
                 yield report
 
     def _each(self, events: Iterable[ev.Event]) -> Iterator[reports.Event]:
@@ -80,6 +84,8 @@ class Reporter:
                 return reports.Order(*head, order, side, shares, event.open, limit, status, event.holder, stopped_at)
             case ev.Shadowed():
                 return reports.Shadow(*head, event.order, event.side, event.shares, _exact(event.price), event.holder)
+            case ev.CrowdCalled():
+                return reports.CrowdCall(*head, event.id, event.side, 0 if event.over else event.shares, event.broker)
             case ev.Traded():
                 return reports.Fill(*head, event.buyer, event.seller, event.shares, _exact(event.price), event.rule)
             case ev.LaidOff():

@@ -83,6 +83,16 @@ class Shadow(_Report):
 
 
 @dataclass(frozen=True, slots=True)
+class CrowdCall(_Report):
+    """A broker's call for a market, which a member may `answer`. No shares means that it is over."""
+
+    id: str
+    side: Literal["buy", "sell"]  # of the broker's order
+    shares: int
+    broker: str
+
+
+@dataclass(frozen=True, slots=True)
 class Fill(_Report):
     """A trade that concerns this seat. A party is an order's id, or the name of one who traded for itself."""
 
@@ -109,4 +119,4 @@ class Message(_Report):
     text: str
 
 
-Event = Market | Quote | Booked | Print | Order | Shadow | Fill | Position | Message
+Event = Market | Quote | Booked | Print | Order | Shadow | CrowdCall | Fill | Position | Message

@@ -59,7 +59,8 @@ class Server:
                     raise self._fault
             host.publish(force=True)
             host.call_roll()
-            host.send_ranking()
+            if host.finished:
+                host.send_scores()
         finally:
             self.stopping = True
             for session in host.seating.sessions:

@@ -9,7 +9,7 @@ from websockets.exceptions import ConnectionClosed
 import terminal
 from terminal.engine import commands as cmd
 from terminal.engine import events as ev
-from terminal.remote import channel, ledger
+from terminal.remote import channel, ledger, link
 from terminal.remote import protocol as wire
 from terminal.remote.channel import dial
 from tests.hosting import hear, hosted, polled, until
@@ -188,3 +188,16 @@ def test_a_client_that_does_not_read_is_dropped_while_others_trade(host, monkeyp
 
     assert asyncio.run(stall())
     assert a.connected
+
+
+def test_a_link_that_hears_nothing_is_stale_before_it_breaks(host, monkeypatch):
+    monkeypatch.setattr(link, "QUIET_SECONDS", 0.05)
+    a = host.link("A")
+
+    def while_the_host_is_stuck():
+        until(lambda: not a.status.connected)
+        return a.status, a.channel.connected
+
+    status, socket_is_open = host.call(while_the_host_is_stuck)
+    assert socket_is_open
+    assert (status.can_trade, status.trouble[:28]) == (False, "The link to the host is down")

@@ -127,3 +127,15 @@ def test_keys_from_a_newer_release_are_left_alone(tmp_path):
     path.write_text(json.dumps({**json.loads(first), "format": 2}) + "\n" + pem)
     with pytest.raises(BadInput, match="newer release"):
         Keys.read(host.journal)
+
+
+def test_keys_of_format_1_still_read(tmp_path):
+    first = {
+        "scenario": "first-day", "listen": "127.0.0.1", "address": "127.0.0.1", "port": 5000, "invites": "papers",
+        "format": 1, "started": 0, "cover": 10.0, "exam": False, "pin": INVITE.pin,
+        "secrets": {"A": INVITE.secret}, "revoked": {"A": ["old"]},
+    }  # fmt: skip
+    keys_path(tmp_path / "class.pace").write_text(json.dumps(first) + "\n")
+    keys = Keys.read(tmp_path / "class.pace")
+    assert keys.invite("A") == read_invite(f"pace://A@127.0.0.1:5000/{'ab' * 32}/{'cd' * 16}")
+    assert [keys.objection("A", secret) for secret in (INVITE.secret, "old", "other")] == [None, "revoked", "invite"]

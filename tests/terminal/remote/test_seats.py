@@ -1,5 +1,6 @@
 """What a seat may do and see, through `terminal.connect` and the windows' link."""
 
+import os
 import subprocess
 import sys
 from decimal import Decimal
@@ -134,3 +135,38 @@ def test_a_program_that_sends_as_fast_as_it_can_is_paced_and_not_dropped(host, m
     firm = host.link("FIRM")
     answers = [firm.channel.say("buy 100 XYZ at 40", within=60) for _ in range(200)]
     assert len({answer.result().order for answer in answers}) == 200
+
+
+def test_the_example_robot_quotes_and_executes(host, tmp_path):
+    example = ROOT / "docs" / "examples" / "quoting_robot.py"
+    assert example.read_text(encoding="utf-8") in (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    command = [sys.executable, str(example), str(tmp_path / "class.invites" / "B.invite")]
+    environment = {**os.environ, "PYTHONPATH": str(ROOT)}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as robot:
+        try:
+            firm, console = host.connect("FIRM"), host.link()
+
+            def bids(price):
+                hear(firm, lambda event: getattr(event, "by", "") == "B" and event.bid == Decimal(price), 60)
+
+            bids("50.00")
+            firm.send("sell 2099 XYZ to B")
+            hear(firm, lambda event: isinstance(event, terminal.Order) and event.status == "filled")
+            console.say("quote XYZ 50.01x10000 50.10x10000", "NYSE")
+            bids("49.76")
+            console.steer(wire.End())
+            printed = robot.communicate(timeout=60)[0]
+        finally:
+            robot.kill()
+    assert (robot.returncode, printed) == (0, "09:45:00 B bought 2099 XYZ at 50.00\n")
+
+
+def test_a_program_hears_a_call_in_the_crowd_and_answers_it(host):
+    broker, b = host.connect("FB"), host.connect("B")
+    asked = broker.send("ask sell 500 XYZ")
+    call = hear(b, lambda event: isinstance(event, terminal.CrowdCall))[-1]
+    assert (call.id, call.side, call.shares, call.broker) == (asked, "sell", 500, "FB")
+    b.send(f"answer {asked} 500 at 50.02")
+    broker.send(f"award {asked}")
+    hear(b, lambda event: isinstance(event, terminal.CrowdCall) and not event.shares)
+    assert hear(broker, is_fill)[-1].buyer == "B"

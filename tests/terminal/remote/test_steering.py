@@ -130,3 +130,28 @@ def test_a_full_disk_pauses_the_floor_and_holds_the_acknowledgement(host, monkey
     monkeypatch.setattr(host.floor, "commit", commit)
     order = answer.result(20).order
     polled(firm, lambda: order in firm.view.orders and not firm.status.trouble)
+
+
+def test_at_the_end_a_specialist_gets_its_own_score_and_no_other(host):
+    console, a, firm = host.link(), host.link("A"), host.link("FIRM")
+    console.steer(wire.End())
+    until(lambda: all(link.channel.finished for link in (console, a, firm)))
+    seen = [[each.seat for each in link.channel.ranking.standings] for link in (console, a, firm)]
+    assert seen == [["A", "B"], ["A"], []]
+
+
+def test_a_resumed_host_has_the_ranking_and_the_record_from_before(tmp_path):
+    def papers(host):
+        console = host.link()
+        console.steer(wire.Rank())
+        until(lambda: console.channel.ranking.standings)
+        return console.channel.ranking, console.channel.record
+
+    with hosted(tmp_path) as host:
+        host.connect("B").send(f"execute {host.connect('FIRM').send('sell 1000 XYZ to B')} at 50.01")
+        for actor, line in (("BSE", "quote XYZ 50x100 51x100 not-firm"), ("", "exclude BSE because it is stuck")):
+            assert not host.link().say(line, actor).result().refusal
+        before = papers(host)
+    assert (before[0].standings[0].seat, len(before[1].spells)) == ("B", 1)
+    with hosted(tmp_path, resume=True) as host:
+        assert papers(host) == before

@@ -1,0 +1,43 @@
+"""The instructor's console on a class in progress, and the demonstration."""
+
+import tempfile
+from pathlib import Path
+
+import resources
+from terminal.remote import protocol as wire
+from tests.hosting import hosted
+from tests.seats import Room, pick, spin
+from widgets.remote import entry
+from widgets.shell.shell import Shell
+
+
+def draw(folder: Path) -> None:
+    shell = Shell()
+    text = resources.path("scenarios", "floors", "classroom.toml").read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory() as scratch, hosted(Path(scratch), text, cover=600) as host:
+        console = Room(shell, host).sit().show(1600, 900)
+        console.wait(300)
+        links = [host.link(seat) for seat in "ABCEFHJ"]
+        console.window.link.steer(wire.Slow("C", 250))
+        console.window.link.steer(wire.Cut("F"))
+        console.wait(45)
+        console.say("OFFICIAL", "tell all Keep a quote in each of your stocks.")
+        console.post.link.set_paused(False)
+        spin(
+            lambda: (
+                links[2].status.delay_ms > 200 and "0 ms" not in [row[3] for row in console.window.roll.table.texts()]
+            )
+        )
+        pick(console.window.roll.table, "C")
+        console.frame()
+        console.window.grab().save(str(folder / "console.png"))
+        shell.close()
+    entry.open_demo(shell)
+    demo = shell.windows[-1]
+    demo.resize(1600, 900)
+    demo.play(3)
+    demo.player.next()
+    demo.player.next()
+    spin(lambda: demo.player.progress > 0.3)
+    demo.grab().save(str(folder / "demo.png"))
+    shell.close()

@@ -1,0 +1,122 @@
+"""What only a member on the floor can do: ask what is undisplayed, call for a market, and cross a block."""
+
+from collections.abc import Hashable
+
+from PySide6.QtWidgets import QCheckBox
+
+from terminal.engine import commands as cmd
+from terminal.engine.clock import show_time
+from terminal.engine.setup import Setup
+from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.controls import button, describe
+from widgets.kit.inputs import PriceInput, SharesInput
+from widgets.kit.table import Table
+from widgets.post.live import LivePanel
+from widgets.post.phrases import price_digits
+from widgets.post.post import Post
+from widgets.remote.forms import captioned, choice, line_of
+
+
+def has_crowd(setup: Setup) -> bool:
+    makers = any(member.role == "market-maker" for member in setup.members)
+    return makers or any(security.kind != "stock" for security in setup.securities)
+
+
+class InquiryPanel(LivePanel):
+    def __init__(self, post: Post) -> None:
+        tip = "Specialists tell a broker who asks the size of the orders that they hold undisplayed (Rule 460(d))"
+        super().__init__(post, "UNDISPLAYED", "", tip, "member")
+        columns = [
+            Column("Post", 5),
+            Column("Side", 4.5),
+            number("Shares", 7),
+            number("Limit", price_digits(post.setup)),
+            Column("Kind", 10, stretch=1),
+        ]
+        self.table = Table("Undisplayed orders", columns, selectable=False)
+        self.asker = button("Inquire  F6", self.ask, tip=tip, quiet=True)
+        self.bar.row.addWidget(self.asker)
+        self.body.addWidget(self.table)
+
+    def ask(self) -> None:
+        self.post.send(cmd.Inquire(self.post.symbol))
+
+    def stamp(self) -> Hashable:
+        return self.post.view.version, self.post.symbol, self.post.can_speak
+
+    def refresh(self) -> None:
+        post, stock = self.post, self.post.stock
+        answers = [answer for (symbol, _), answer in post.view.undisplayed.items() if symbol == stock.symbol]
+        self.set_title(f"UNDISPLAYED  {stock.symbol}")
+        self.set_hint(f"at {show_time(answers[0].time)}" if answers else "")
+        self.asker.setEnabled(post.can_speak)
+        unasked = "Ask what all-or-none orders and odd lots the specialists hold (Rule 460(d))."
+        self.table.set_empty("No specialist holds anything undisplayed." if answers else unasked)
+        self.table.set_rows(
+            Row(
+                (answer.holder, place),
+                (answer.holder, Cell(side.capitalize(), side), f"{shares:,}", stock.show(limit) if limit else "MKT",
+                 Cell("all or none" if whole else "odd lot", "muted")),
+            )
+            for answer in answers
+            for place, (side, shares, limit, whole) in enumerate(answer.orders)
+        )  # fmt: skip
+
+
+class CrowdTicket(LivePanel):
+    def __init__(self, post: Post) -> None:
+        super().__init__(post, "ASK OR CROSS", "", "Bring an order to the crowd", "member")
+        self._symbol = ""
+        self.shares, self.price = SharesInput(), PriceInput("Price of a cross")
+        self.side = choice("Your order", "A sell asks for bids, and a buy for offers", {"sell": "Sell", "buy": "Buy"})
+        self.collective, self.principal = QCheckBox("Collective"), QCheckBox("Member's own")
+        describe(self.collective, "Collective", "Ask for one answer from the whole crowd, shared pro rata")
+        describe(self.principal, "Member's own", "A member is on one side of the cross, so it has no special priority")
+        self.asker = button("Ask", self.ask, tip="Call for a market. Award it in the crowd panel.", primary=True)
+        self.crosser = button("Cross", self.cross, tip="Cross a block of Trust Shares at this price (Rule 126)")
+        self.body.setContentsMargins(10, 8, 10, 10)
+        self.body.setSpacing(7)
+        asks = post.view.role == "broker"
+        fields = (self.side, self.shares, self.price) if asks else (self.shares, self.price)
+        self.body.addLayout(line_of(*((captioned(field), 1) for field in fields)))
+        asking = (self.collective, self.asker) if asks else ()
+        self.body.addLayout(line_of(*asking, None, self.principal, self.crosser))
+        self.body.addStretch()
+        self.setFocusProxy(self.shares)
+        self.shares.returnPressed.connect(self.ask if asks else self.price.setFocus)
+        self.price.returnPressed.connect(self.cross)
+
+    def ask(self) -> None:
+        if shares := self._read(self.shares, "the number of shares"):
+            self._send(cmd.Ask(self.side.currentData(), shares, self._symbol, self.collective.isChecked()))
+
+    def cross(self) -> None:
+        if (shares := self._read(self.shares, "the number of shares")) and (
+            price := self._read(self.price, "the price")
+        ):
+            self._send(cmd.Cross(shares, self._symbol, price, self.principal.isChecked()))
+
+    def _read(self, field: SharesInput | PriceInput, what: str) -> int:
+        if not (value := field.value()):
+            self.post.say(field.problem() or f"Type {what}.", "warn")
+        return value or 0
+
+    def _send(self, command: cmd.Command) -> None:
+        if self.post.send(command):
+            self.shares.clear()  # so that a second Enter sends nothing
+
+    def stamp(self) -> Hashable:
+        return self.post.symbol, self.post.can_speak
+
+    def refresh(self) -> None:
+        stock, live = self.post.stock, self.post.can_speak
+        if stock.symbol != self._symbol:
+            self._symbol, self.shares.step = stock.symbol, stock.lot
+            self.price.clear()
+            self.price.set_tick(stock.tick)
+        crosses = stock.security.kind == "trust-share"
+        self.set_title(f"ASK OR CROSS  {stock.symbol}")
+        self.set_hint(f"a block is {self.post.setup.rules.block_shares:,}" if crosses else "only Trust Shares cross")
+        self.asker.setEnabled(live)
+        for control in (self.price, self.principal, self.crosser):
+            control.setEnabled(live and crosses)

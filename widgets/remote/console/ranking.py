@@ -1,0 +1,98 @@
+"""The class in order of its scores, which the host works out from the floor's events."""
+
+from collections.abc import Callable, Hashable
+from decimal import Decimal
+from pathlib import Path
+from time import monotonic
+
+from terminal.engine.clock import show_time
+from terminal.engine.prices import decimal, show_money, to_cent
+from terminal.remote import protocol as wire
+from terminal.remote.link import NetworkLink
+from terminal.review.spreadsheet import Value, write_csv
+from terminal.scenario.model import SCORING_PARTS
+from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.controls import Label, button
+from widgets.kit.table import Table
+from widgets.post.live import LivePanel
+from widgets.post.post import Post
+from widgets.remote.forms import ask_path, line_of, write_file
+
+_ASK_SECONDS = 2
+_COLUMNS = (
+    number("Rank", 4),
+    Column("Seat", 10),
+    Column("Held by", 8, "Whether a person has held this seat"),
+    number("Score", 22, "Out of 100", stretch=1),
+    *(number(part.capitalize(), 10, "What this part adds to the score") for part in SCORING_PARTS),
+    number("P&L", 12),
+    number("Breaches", 8),
+    number("Manual wait", 11, "How long an order waited in its manual-ex window, on average"),
+)
+
+
+class RankingPanel(LivePanel):
+    def __init__(self, post: Post, link: NetworkLink, review: Callable[[str], None]) -> None:
+        super().__init__(post, "RANKING", "", "Every specialist, by the scorecard's total", "console")
+        self._link = link
+        self._asked = 0.0
+        self.table = Table("Ranking", _COLUMNS, "The specialists appear here as soon as the host has scored them.")
+        self.table.set_row_size(30)
+        self.reviewer = button(
+            "Scorecard  Enter", lambda: review(str(self.table.key)), tip="Open this seat's scorecard"
+        )
+        self.exporter = button("Export the ranking…", self._ask_where, tip="Save it as CSV")
+        note = Label("Neither breaking rules for profit nor doing nothing pays.", "small", "muted", elide=True)
+        self.body.addWidget(self.table, 1)
+        self.body.addLayout(line_of((note, 1), self.reviewer, self.exporter, padded=True))
+        self.setFocusProxy(self.table)
+        self.table.opened.connect(self.reviewer.click)
+
+    def keep_fresh(self) -> None:
+        """Scoring costs the host time, so it is asked only while this page shows."""
+        if self.isVisible() and monotonic() - self._asked > _ASK_SECONDS:
+            self._asked = monotonic()
+            self._link.steer(wire.Rank())
+
+    def export(self, path: Path) -> None:
+        headings = ("Rank", "Seat", "Score", *(part.capitalize() for part in SCORING_PARTS), "P&L", "Breaches")
+        rows: list[tuple[Value, ...]] = [
+            (rank, each.seat, each.total, *(round(points, 1) for points in _points(each)),
+             Decimal(decimal(to_cent(each.profit))), each.breaches)
+            for rank, each in enumerate(self._link.channel.ranking.standings, 1)
+        ]  # fmt: skip
+        write_file(self.post, "The ranking", path, lambda: write_csv(path, headings, rows))
+
+    def _ask_where(self) -> None:
+        ask_path(self, "Export the ranking", "CSV files (*.csv)", self.export, save_as="ranking.csv")
+
+    def stamp(self) -> Hashable:
+        return self._link.channel.ranking
+
+    def refresh(self) -> None:
+        ranking = self._link.channel.ranking
+        self.table.set_rows(_row(rank, each) for rank, each in enumerate(ranking.standings, 1))
+        if ranking.standings:
+            self.set_hint(f"at {show_time(ranking.time)}")
+            self.table.select(self.table.key or ranking.standings[0].seat)
+        for control in (self.reviewer, self.exporter):
+            control.setEnabled(bool(ranking.standings))
+
+
+def _points(standing: wire.Standing) -> list[float]:
+    return [dict(standing.points)[part] for part in SCORING_PARTS]
+
+
+def _row(rank: int, standing: wire.Standing) -> Row:
+    profit, wait = to_cent(standing.profit), standing.manual_seconds
+    cells = (
+        str(rank),
+        Cell(standing.seat, strong=True),
+        Cell(badge="PERSON", badge_tone="good") if standing.person else Cell("no person", "muted"),
+        Cell(f"{standing.total:.1f}", "accent", meter=standing.total / 100),
+        *(f"{points:.1f}" for points in _points(standing)),
+        Cell(show_money(profit), "good" if profit > 0 else "bad" if profit else "muted"),
+        Cell(str(standing.breaches), "bad" if standing.breaches else "muted"),
+        Cell("–", "muted") if wait is None else f"{wait:.1f} s",
+    )
+    return Row(standing.seat, cells)

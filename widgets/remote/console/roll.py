@@ -1,0 +1,152 @@
+"""The class: who holds each seat and how it is doing, with the seat's invite and its link."""
+
+from collections.abc import Callable, Hashable
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from terminal.engine.clock import SECOND
+from terminal.engine.prices import show_money, to_cent
+from terminal.remote import protocol as wire
+from terminal.remote.invite import SUFFIX, file_name, write_private
+from terminal.remote.link import NetworkLink
+from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.controls import Label, button
+from widgets.kit.table import Table
+from widgets.post.live import LivePanel
+from widgets.post.phrases import minutes, signed
+from widgets.post.post import Post
+from widgets.remote.forms import TwicePressed, ask_path, choice, line_of, write_file
+
+_LAGS = {"0": "Full speed", "250": "Slow by ¼ s", "1000": "Slow by 1 s", "3000": "Slow by 3 s"}
+_LONG_WAIT = 30 * SECOND
+_SLOW_MS = 250
+_ROLES: dict[wire.SeatRole, str] = {
+    "firm": "Member firm", "broker": "Floor broker", "market-maker": "Market maker", "observer": "Projector",
+}  # fmt: skip
+_COLUMNS = (
+    Column("Seat", 8.5, stretch=1),
+    Column("Role", 15, "A specialist away from the floor is remote (Rule 461)", stretch=3),
+    Column("Held by", 19, "A person, the seat's robot, or nobody"),
+    number("Delay", 7.5, "The round trip between that terminal and the host"),
+    number("Waiting", 7, "Orders in its windows that it may execute"),
+    number("Oldest", 6.5, "How long the oldest of them has waited"),
+    number("Position", 14, "Its largest position. Point at a row for the rest.", stretch=2),
+    number("P&L", 11, "Profit and loss, at the middle of the NBBO"),
+    number("Breaches", 8, "Rules that surveillance saw it break"),
+)
+
+
+class RollPanel(LivePanel):
+    def __init__(self, post: Post, link: NetworkLink, look: Callable[[str], None]) -> None:
+        super().__init__(post, "CLASS", "", "Every seat on this floor", "console")
+        self._link, self._look = link, look
+        self._sites = {each.name: each.location for each in post.setup.specialists}
+        self.table = Table("Class", _COLUMNS, "The seats appear as soon as the host answers.")
+        self.name = Label(kind="strong", elide=True)
+        self.copier = button("Copy invite", self.copy, tip="Copy this seat's invite, to paste into Join (Ctrl+C)")
+        self.saver = button("Save invite…", self._ask_where, tip="Save it as a file that only you can read")
+        self.looker = button("Look  Enter", self.look, tip="Open this seat's screen, to watch it")
+        self.lag = choice("Link speed", "Delay this seat's link, to show what that costs", _LAGS)
+        self.lag.setMinimumContentsLength(9)
+        self.cutter = button("Cut link", self.cut, tip="Cut this seat off until you restore its link")
+        self.revoker = TwicePressed("Revoke", self.revoke, "Turn this seat's invite away for good, and make a new one.")
+        self.body.addWidget(self.table, 1)
+        controls = (self.copier, self.saver, self.looker, self.lag, self.cutter, self.revoker)
+        self.body.addLayout(line_of((self.name, 1), *controls, padded=True))
+        self.setFocusProxy(self.table)
+        self.table.picked.connect(self._picked)
+        self.table.opened.connect(self.look)
+        self.lag.activated.connect(self.slow)
+
+    @property
+    def seat(self) -> wire.SeatReport | None:
+        return next((each for each in self._link.channel.roll.seats if each.name == self.table.key), None)
+
+    def copy(self) -> None:
+        if (seat := self.seat) and (papers := self._link.channel.papers):
+            QApplication.clipboard().setText(papers.invites[seat.name])
+            self.post.say(f"The invite of {seat.name} is copied. Whoever has it can take that seat.", "good")
+
+    def save(self, seat: str, path: Path) -> None:
+        if papers := self._link.channel.papers:
+            write_file(
+                self.post, f"The invite of {seat}", path, lambda: write_private(path, papers.invites[seat] + "\n")
+            )
+
+    def look(self) -> None:
+        if self.seat and self.looker.isEnabled():
+            self._look(self.seat.name)
+
+    def slow(self) -> None:
+        if seat := self.seat:
+            self._link.steer(wire.Slow(seat.name, int(self.lag.currentData())))
+
+    def cut(self) -> None:
+        if seat := self.seat:
+            self._link.steer(wire.Cut(seat.name, not seat.cut))
+
+    def revoke(self) -> None:
+        if seat := self.seat:
+            self._link.steer(wire.Revoke(seat.name))
+            self.post.say(f"The old invite of {seat.name} no longer works. Copy invite gives the new one.", "warn")
+
+    def _ask_where(self) -> None:
+        if seat := self.seat:
+            name, kinds = seat.name, f"Invites (*{SUFFIX})"
+            ask_path(self, "Save an invite", kinds, lambda path: self.save(name, path), save_as=file_name(name))
+
+    def _picked(self) -> None:
+        self.revoker.disarm()
+        self.refresh()
+
+    def stamp(self) -> Hashable:
+        return self._link.channel.roll, self.post.view.now // SECOND, self.post.can_steer
+
+    def refresh(self) -> None:
+        seats = self._link.channel.roll.seats
+        self.set_title(f"CLASS  ·  {sum(each.holder == 'person' for each in seats)} connected")
+        if papers := self._link.channel.papers:
+            cover = f"a robot covers a dropped link after {papers.cover_seconds:g} s"
+            self.set_hint(f"host at {self._link.channel.invite.place}  ·  {cover}")
+        self.table.set_rows(map(self._row, seats))
+        if seats and self.table.key is None:
+            self.table.select(seats[0].name)
+        seat, live = self.seat, self.post.can_steer
+        for control in (self.copier, self.saver, self.lag, self.cutter, self.revoker):
+            control.setEnabled(live and seat is not None)
+        self.looker.setEnabled(live and seat is not None and seat.role != "observer")
+        if seat:
+            self.name.set(f"Seat {seat.name}")
+            self.cutter.setText("Restore" if seat.cut else "Cut link")
+            self.lag.offer(_LAGS, str(seat.lag_ms))
+
+    def _row(self, seat: wire.SeatReport) -> Row:
+        site = self._sites.get(seat.name)
+        role = _ROLES.get(seat.role) or ("Floor specialist" if site == "floor" else f"Remote specialist, {site}")
+        slow = seat.lag_ms or seat.delay_ms >= _SLOW_MS
+        delay = Cell(f"{seat.delay_ms:,} ms" if seat.holder == "person" else "", "warn" if slow else "text")
+        figures = self._figures(seat) if seat.role in ("specialist", "market-maker") else ("",) * 5
+        cells = (Cell(seat.name, strong=True), Cell(role, "muted"), _holder(seat), delay, *figures)
+        held = ", ".join(f"{signed(shares)} {symbol}" for symbol, shares in seat.positions)
+        return Row(seat.name, cells, tip=f"{role}. {held}" if held else role)
+
+    def _figures(self, seat: wire.SeatReport) -> tuple[Cell | str, ...]:
+        waited, profit = max(0, self.post.view.now - seat.oldest), to_cent(seat.profit)
+        symbol, shares = max(seat.positions, key=lambda position: abs(position[1]), default=("", 0))
+        return (
+            Cell(str(seat.waiting), "text" if seat.waiting else "muted"),
+            Cell(minutes(waited), "warn" if waited >= _LONG_WAIT else "text") if seat.waiting else "",
+            f"{signed(shares)} {symbol}" if shares else Cell("flat", "muted"),
+            Cell(show_money(profit), "good" if profit > 0 else "bad" if profit else "muted"),
+            Cell(str(seat.breaches), "bad" if seat.breaches else "muted"),
+        )
+
+
+def _holder(seat: wire.SeatReport) -> Cell:
+    if seat.holder == "person":
+        return Cell("slowed" if seat.lag_ms else "", "warn", "PERSON", "good")
+    if seat.holder == "dropped":
+        return Cell(f"{seat.cover_in} s to cover", "muted", "CUT" if seat.cut else "DROPPED", "bad")
+    badge = "ROBOT" if seat.holder == "robot" else "EMPTY"
+    return Cell("link cut" if seat.cut else "", "bad", badge, "shadow" if seat.holder == "robot" else "muted")

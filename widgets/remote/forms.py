@@ -1,0 +1,114 @@
+"""Small pieces that the tickets and the console lay out their controls with."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from widgets.kit.controls import Choice, Label, describe, restyle
+from widgets.post.post import Post
+
+_ARMED_MS = 4000
+
+
+def offer(box: Choice, options: dict[str, str]) -> None:
+    """Replace a box's options, keeping the chosen one if it is still there."""
+    chosen = box.currentData()
+    box.offer(options, chosen if chosen in options else next(iter(options), ""))
+
+
+def choice(name: str, tip: str, options: dict[str, str], chosen: str | None = None) -> Choice:
+    box = Choice(name, tip)
+    box.offer(options, next(iter(options), "") if chosen is None else chosen)
+    return box
+
+
+def captioned(control: QWidget, caption: str = "") -> QWidget:
+    """A control beneath its name."""
+    whole = QWidget()
+    label = Label(caption or control.accessibleName(), "small", "muted", tip=control.accessibleDescription())
+    column = QVBoxLayout(whole)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(2)
+    column.addWidget(label)
+    column.addWidget(control)
+    return whole
+
+
+def line_of(*parts: QWidget | tuple[QWidget, int] | None, padded: bool = False) -> QHBoxLayout:
+    """Controls side by side. A number is a share of the spare room, and None is a gap that takes it."""
+    row = QHBoxLayout()
+    row.setSpacing(6)
+    if padded:
+        row.setContentsMargins(8, 6, 8, 5)
+    for part in parts:
+        if part is None:
+            row.addStretch(1)
+        elif isinstance(part, tuple):
+            row.addWidget(*part)
+        else:
+            row.addWidget(part)
+    return row
+
+
+def stacked(*parts: tuple[QWidget, int], across: bool = False) -> QWidget:
+    """Panels one above another, or side by side, each with its share of the room."""
+    whole = QWidget()
+    box = QHBoxLayout(whole) if across else QVBoxLayout(whole)
+    box.setContentsMargins(0, 0, 0, 0)
+    box.setSpacing(5)
+    for part in parts:
+        box.addWidget(*part)
+    return whole
+
+
+class TwicePressed(QPushButton):
+    """For what cannot be undone. It asks on its own face, since no dialog may block while the clock runs."""
+
+    def __init__(self, text: str, act: Callable[[], object], tip: str) -> None:
+        super().__init__(text)
+        self._text, self._act = text, act
+        self._armed = QTimer(self, singleShot=True, interval=_ARMED_MS)
+        self._armed.timeout.connect(self.disarm)
+        describe(self, text, f"{tip} Press it twice.")
+        self.clicked.connect(self._pressed)
+
+    def disarm(self) -> None:
+        self._armed.stop()
+        self.setText(self._text)
+        restyle(self, "primary", False)
+
+    def _pressed(self) -> None:
+        if self._armed.isActive():
+            self.disarm()
+            self._act()
+        else:
+            self._armed.start()
+            self.setMinimumWidth(self.width())
+            self.setText("Sure?")
+            restyle(self, "primary", True)
+
+
+def write_file(post: Post, what: str, path: Path, write: Callable[[], object]) -> None:
+    """Write a file, and say on the command line how that went."""
+    try:
+        write()
+    except OSError as error:
+        post.say(f"{path} was not saved: {error.strerror or error}", "bad")
+    else:
+        post.say(f"{what} is in {path}", "good")
+
+
+def ask_path(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object], *, save_as: str = "") -> None:
+    """Ask for a file to open, or with `save_as` for one to write, while the window's frames go on."""
+    dialog = QFileDialog(parent, title, "", kinds)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    if save_as:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(Path(save_as).suffix)
+        dialog.selectFile(save_as)
+    else:
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.fileSelected.connect(lambda name: then(Path(name)))
+    dialog.show()

@@ -1,0 +1,196 @@
+"""Host a floor: start a class, or go back to one that is running or was interrupted."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtNetwork import QAbstractSocket, QNetworkInterface
+from PySide6.QtWidgets import QDialog, QVBoxLayout
+
+from terminal.engine.clock import show_time
+from terminal.engine.setup import OFFICIAL, TRAITS, Setup
+from terminal.floor.places import new_journal
+from terminal.remote.classes import Class, classes
+from terminal.remote.keys import LOOPBACK
+from terminal.remote.link import NetworkLink
+from terminal.scenario.bundled import bundled
+from terminal.scenario.loading import load
+from terminal.scenario.model import Scenario
+from widgets.desk import Desk
+from widgets.kit.cells import Cell, Column, Row
+from widgets.kit.controls import Label, button
+from widgets.kit.palettes import Tone
+from widgets.kit.panel import Panel
+from widgets.kit.table import Table
+from widgets.kit.theme import theme
+from widgets.remote.dialling import Dialler
+from widgets.remote.forms import ask_path, captioned, choice, line_of, stacked
+from widgets.remote.seats import take_seat
+
+_COVERS = {"5": "after 5 s", "10": "after 10 s", "30": "after 30 s", "120": "after 2 min"}
+_MODES = {"practice": "Practice", "exam": "Exam"}
+_STATES: dict[str, tuple[Tone, str]] = {
+    "running": ("good", "Open its console"),
+    "interrupted": ("warn", "Resume it, paused"),
+    "ended": ("muted", "Replay it"),
+}
+_SEATS = {"specialist": "Specialists", "broker": "Floor brokers", "market-maker": "Market makers", "firm": "Firms"}
+_NAMED = 12
+_SYSTEMS = {str(name): traits.system for name, traits in TRAITS.items()}
+_READY = "The class starts paused, so that everyone can join. It goes on if this window is closed."
+
+
+def local_addresses() -> dict[str, str]:
+    """This computer's addresses on the networks that it is plugged into, each with its adapter's name."""
+    flags = QNetworkInterface.InterfaceFlag
+    return {
+        entry.ip().toString(): adapter.humanReadableName()
+        for adapter in QNetworkInterface.allInterfaces()
+        if adapter.flags() & flags.IsRunning and not adapter.flags() & flags.IsLoopBack
+        for entry in adapter.addressEntries()
+        if entry.ip().protocol() == QAbstractSocket.NetworkLayerProtocol.IPv4Protocol
+    }
+
+
+class HostWindow(QDialog):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self._dialler = Dialler(self)
+        self._chosen: tuple[str, Scenario] | None = None
+        self._classes = {each.keys.journal: each for each in classes()}
+        self.setWindowTitle("Host a floor · PACE Terminal")
+        self.setProperty("help_topic", "host")
+        self.floors = Table("Floors", [Column("Floor", 20, stretch=1), Column("", 19, align="right")], header=False)
+        self.earlier = Table(
+            "Your classes",
+            [Column("State", 13), Column("Floor", 20, stretch=1), Column("Started", 17), Column("Clock", 8, mono=True)],
+            "Classes that you host appear here, so that you can go back to them.",
+        )
+        self.title, self.briefing, self.seats = Label("", "title", elide=True), Label(wrap=True), Label(wrap=True)
+        self.outcome = Label(_READY, "small", "muted", wrap=True)
+        places = {address: f"The local network: {address} ({name})" for address, name in local_addresses().items()}
+        self.listen = choice("Who can join", "Where the host listens", {LOOPBACK: "This computer only", **places})
+        self.mode = choice("Mode", "In an exam, terminals show no coaching or breaches until the end", _MODES)
+        self.cover = choice("A robot covers", "When a robot takes over a seat whose link has dropped", _COVERS, "10")
+        self.go = button("Host this floor  Enter", self.host, tip="Start the host and open the console", primary=True)
+        self.back = button("Go back to it", self.go_back, tip="Go back to the class that you picked", quiet=True)
+        self._lay_out()
+        self._connect()
+        self.floors.set_rows(
+            Row(each.name, (each.title, Cell(_SYSTEMS[each.rulebook], "muted")))
+            for each in bundled()
+            if each.kind == "floor"
+        )
+        self.earlier.set_rows(map(_class_row, self._classes.values()))
+        self.choose(str(self.floors.rows[0].key))
+        self.earlier.select(next((path for path, each in self._classes.items() if each.state != "ended"), None))
+        self._class_picked()
+        self.floors.setFocus()
+
+    def _lay_out(self) -> None:
+        floors, about, earlier = Panel("FLOORS"), Panel("THE CLASS", padded=True), Panel("YOUR CLASSES")
+        browse = button("Open a scenario…", self._browse, tip="Host a file of your own (Ctrl+O)", quiet=True)
+        floors.bar.row.addWidget(browse)
+        floors.body.addWidget(self.floors)
+        earlier.bar.row.addWidget(self.back)
+        earlier.body.addWidget(self.earlier)
+        self.briefing.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.briefing.setMinimumHeight(1)  # a long one gives way to the controls
+        about.body.setSpacing(10)
+        about.body.addWidget(self.title)
+        about.body.addWidget(self.briefing, 1)
+        about.body.addWidget(captioned(self.seats, "Seats"))
+        about.body.addLayout(
+            line_of((captioned(self.listen), 5), (captioned(self.mode), 2), (captioned(self.cover), 2))
+        )
+        about.body.addLayout(line_of((self.outcome, 1), self.go))
+        self.go.setMinimumHeight(theme().px(36))
+        for control in (browse, self.back, self.go):
+            control.setAutoDefault(False)
+        self.go.setDefault(True)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 6, 6, 6)
+        column.addWidget(stacked((stacked((floors, 2), (about, 3), across=True), 5), (earlier, 2)))
+        self.resize(theme().px(1040), theme().px(580))
+
+    def _connect(self) -> None:
+        self.floors.picked.connect(self.choose)
+        self.floors.opened.connect(self.host)
+        self.earlier.picked.connect(self._class_picked)
+        self.earlier.opened.connect(self.go_back)
+        self._dialler.started.connect(self._dialler.dial)
+        self._dialler.joined.connect(self._joined)
+        self._dialler.failed.connect(lambda why: self.outcome.set(why, "bad"))
+        self.finished.connect(self._dialler.cancel)
+        QShortcut(QKeySequence(QKeySequence.StandardKey.Open), self, self._browse)
+
+    def choose(self, source: str) -> None:
+        """A bundled floor by its name, or a file by its path."""
+        scenario = self._desk.load(f"Opening {Path(source).name}", lambda progress: load(source, progress=progress))
+        if scenario:
+            self._chosen, setup = (source, scenario), scenario.setup
+            if all(row.key != source for row in self.floors.rows):
+                own = Row(source, (setup.title or scenario.name, Cell("your file", "muted")), tip=source)
+                self.floors.set_rows([own, *self.floors.rows])
+            self.title.set(setup.title or scenario.name)
+            self.briefing.set(setup.briefing.strip())
+            self.seats.set("\n".join(_seats(setup)))
+        self.floors.select(self._chosen and self._chosen[0])
+
+    def options(self) -> list[str]:
+        exam = ["--exam"] if self.mode.currentData() == "exam" else []
+        return ["--listen", self.listen.currentData(), "--cover", self.cover.currentData(), "--paused", *exam]
+
+    def host(self) -> None:
+        if self._chosen and not self._dialler.busy:
+            source, scenario = self._chosen
+            self.outcome.set("Starting the host…", "accent")
+            self._dialler.start_host(source, new_journal(scenario.name), self.options())
+
+    def go_back(self) -> None:
+        chosen = self._class()
+        if not chosen or self._dialler.busy:
+            return
+        keys = chosen.keys
+        if chosen.ended:
+            self._desk.open_file(keys.journal)
+        elif chosen.state == "running":
+            self.outcome.set("Calling the host…", "accent")
+            self._dialler.dial(keys.invite(OFFICIAL))
+        else:
+            self.outcome.set("Resuming from the journal. The old invites still work.", "accent")
+            self._dialler.start_host(keys.hosting.scenario, keys.journal, ["--resume", "--paused"])
+
+    def _class(self) -> Class | None:
+        key = self.earlier.key
+        return self._classes.get(key) if isinstance(key, Path) else None
+
+    def _class_picked(self) -> None:
+        chosen = self._class()
+        self.back.setVisible(chosen is not None)
+        if chosen:
+            self.back.setText(_STATES[chosen.state][1])
+
+    def _browse(self) -> None:
+        ask_path(self, "Host a scenario", "Scenarios (*.toml);;All files (*)", lambda path: self.choose(str(path)))
+
+    def _joined(self, link: NetworkLink) -> None:
+        take_seat(self._desk, link)
+        self.accept()
+
+
+def _seats(setup: Setup) -> Iterator[str]:
+    roles = setup.roles()
+    for role, title in _SEATS.items():
+        if names := [name for name in roles if roles[name] == role]:
+            more = f" and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
+            yield f"{title}: {', '.join(names[:_NAMED])}{more}"
+
+
+def _class_row(each: Class) -> Row:
+    state = each.state
+    badge = Cell(badge=state.upper(), badge_tone=_STATES[state][0])
+    cells = (badge, each.title, Cell(f"{each.started:%d %b %Y, %H:%M}", "muted"), show_time(each.reached))
+    return Row(each.keys.journal, cells, tip=str(each.keys.journal))
