@@ -1,6 +1,6 @@
-"""Everything that plugs into the shell. The start screen shows what is listed here and nothing else.
+"""Everything that plugs into the shell.
 
-Each hook is a small function that imports its part when it is called, so that launching loads none of them.
+Each hook imports its part when it is called, so that launching loads none of them.
 """
 
 from __future__ import annotations
@@ -48,21 +48,16 @@ def _hook(part: str, name: str) -> Callable[..., Any]:
     return lambda *given: getattr(import_module(f"widgets.{part}.entry"), name)(*given)
 
 
-def _has(part: str) -> bool:
-    return (Path(__file__).parent.parent / part / "entry.py").exists()
-
-
-_ENTRIES: list[tuple[Section, str, str, str, str]] = [
-    ("Learn", "Lessons", "Guided, a few minutes each", "learn", "open_lessons"),
-    ("Learn", "Drills", "Endless practice, and your progress", "learn", "open_drills"),
-    ("Learn", "Rule Lab", "Change an order, see who gets it", "lab", "open_lab"),
-    ("Classroom", "Host a floor", "Run a class from this computer", "remote", "open_host"),
-    ("Classroom", "Join", "Take a seat with an invite", "remote", "open_join"),
-    ("Classroom", "Remote specialist demo", "Floor and remote, side by side", "remote", "open_demo"),
-    ("Your own", "Open a recorded day…", "Trade against real quotes", "recordings", "open_recorded_day"),
-    ("Your own", "Scenario editor", "Build a floor of your own", "editor", "open_editor"),
+ENTRIES = [
+    Entry("Learn", "Lessons", "Guided, a few minutes each", _hook("learn", "open_lessons")),
+    Entry("Learn", "Drills", "Endless practice, and your progress", _hook("learn", "open_drills")),
+    Entry("Learn", "Rule Lab", "Change an order, see who gets it", _hook("lab", "open_lab")),
+    Entry("Classroom", "Host a floor", "Run a class from this computer", _hook("remote", "open_host")),
+    Entry("Classroom", "Join", "Take a seat with an invite", _hook("remote", "open_join")),
+    Entry("Classroom", "Remote specialist demo", "Floor and remote, side by side", _hook("remote", "open_demo")),
+    Entry("Your own", "Open a recorded day…", "Trade against real quotes", _hook("recordings", "open_recorded_day")),
+    Entry("Your own", "Scenario editor", "Build a floor of your own", _hook("editor", "open_editor")),
 ]
-ENTRIES = [Entry(*words, _hook(part, name)) for *words, part, name in _ENTRIES if _has(part)]  # type: ignore
 
 # Offered on a banner until the user has taken it up or put it away.
 FIRST_START = Entry(
@@ -87,9 +82,7 @@ JOIN: Callable[[Desk, str], None] = _hook("remote", "join")
 COMMITTEE_PAGE: Callable[[Path], QWidget] = _hook("editor", "committee_page")
 
 # Called with each specialist's window before it is shown, to add panels.
-ON_SITTING: list[Callable[[Desk, Sitting], None]] = [
-    _hook(part, "attach") for part in ("day", "learn", "lab") if _has(part)
-]
+ON_SITTING: list[Callable[[Desk, Sitting], None]] = [_hook(part, "attach") for part in ("day", "learn", "lab")]
 
 # Called once when the floor of a sitting ends while its window is open.
-ON_ENDED: list[Callable[[Desk, Sitting], None]] = [_hook("review", "ended")] if _has("review") else []
+ON_ENDED: list[Callable[[Desk, Sitting], None]] = [_hook("review", "ended")]
