@@ -30,7 +30,7 @@ class Report:
     until: int
     finished: bool
     damage: str
-    seats: list[str]  # the specialists that people held, or else the scenario's own
+    seats: list[str]  # see `own_seats`
     cards: list[Scorecard]  # the best first
     result: Result
     records: list[Record]
@@ -52,6 +52,7 @@ class Report:
             with JournalReader(self.journal) as reader:
                 scenario = reader.scenario(recordings=True, progress=progress)
             self.robots |= robot_cards(scenario, seats, self.until, progress)
+            self.no_robot = ""
         except BadInput as error:
             self.no_robot = f"There is no robot's result: it needs the scenario and its recording to run again. {error}"
 
@@ -87,16 +88,21 @@ def read_report(journal: Path, *, robot: bool = True, progress: Progress | None 
             scorer.add(batch)
             result.add(batch)
             records += [event for event in batch if isinstance(event, Record)]
-        names = [each.name for each in setup.specialists]
-        usual = reader.heading.seat if reader.heading.seat in names else names[0]
         report = Report(
             Path(journal), setup, setup.title or reader.name, reader.seed, reader.last_time, reader.finished,
-            reader.damage, [name for name in names if name in reader.people] or [usual],
+            reader.damage, own_seats(reader),
             scorer.ranking(reader.last_time), result, records,
         )  # fmt: skip
     if robot:
         report.add_robots(report.seats, progress)
     return report
+
+
+def own_seats(reader: JournalReader) -> list[str]:
+    """The specialists' seats that people held, or else the one that the scenario offers."""
+    names = [each.name for each in reader.setup.specialists]
+    usual = reader.heading.seat if reader.heading.seat in names else names[0]
+    return [name for name in names if name in reader.people] or [usual]
 
 
 def _scoring(reader: JournalReader) -> dict[str, float]:

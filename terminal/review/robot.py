@@ -20,7 +20,7 @@ _BY_HAND = (cmd.Execute, cmd.ToManual, cmd.Stop, cmd.Book, cmd.Call, cmd.Demand,
 def robot_cards(
     scenario: Scenario, seats: Collection[str], until: int, progress: Progress | None = None
 ) -> dict[str, Scorecard]:
-    """Run the floor again as far as `until`, with the robot in those seats doing what the script had them do by hand."""
+    """Run the floor again as far as `until`, with the robot in those seats in place of their scripted moves."""
     setup = scenario.setup
     roster = tuple(structs.replace(each, robot=STYLE) if each.name in seats else each for each in setup.specialists)
     script = tuple(line for line in scenario.script if not (line[1] in seats and isinstance(line[2], _BY_HAND)))

@@ -63,8 +63,10 @@ def lines_of(card: Scorecard) -> dict[str, list[Line]]:
         "risk": [
             Line("Average position", f"{figures.average_lots:,.1f} lots",
                  "Long or short, averaged over time and stocks. Up to 10 lots earns full marks"),
-            Line("Largest position", f"{figures.largest_lots:,.1f} lots", "In any stock. Up to 30 lots earns full marks"),
-            Line("Drawdown", dollars(figures.drawdown), "The deepest fall of P&L from an earlier high. It is not scored"),
+            Line("Largest position", f"{figures.largest_lots:,.1f} lots",
+                 "In any stock. Up to 30 lots earns full marks"),
+            Line("Drawdown", dollars(figures.drawdown),
+                 "The deepest fall of P&L from an earlier high. It is not scored"),
             Line("Own trades", f"{figures.trades:,}", "Trades for its own account, layoffs included"),
         ],
     }  # fmt: skip

@@ -82,7 +82,7 @@ class CrowdCase(Struct, frozen=True):
 FIRST = Case(
     side="sell", shares=2000, holder="A", last=50 * DOLLAR,
     bid=50 * DOLLAR, bid_size=10_000, offer=50 * DOLLAR + 10 * CENT, offer_size=10_000,
-    book=(Booked("b1", 50 * DOLLAR, 200),),
+    book=(Booked("b1", 50 * DOLLAR, 200), Booked("b2", 4999 * CENT, 300), Booked("b3", 4997 * CENT, 500)),
     posts=(
         Quoting("A", 50 * DOLLAR, 500, Elections(auto_ex=1099, delivery=5099, api="30%")),
         Quoting("B", 50 * DOLLAR, 500, Elections(step_up=True)),
@@ -122,6 +122,8 @@ def case_of(setup: Setup, symbol: str, situation: Situation, allocation: Allocat
 
 def crowd_case_of(setup: Setup, symbol: str, situation: CrowdSituation) -> CrowdCase:
     security = next(each for each in setup.securities if each.symbol == symbol)
+    first = min((each.time for each in situation.responses), default=0)
+    situation = replace(situation, responses=tuple(replace(e, time=e.time - first) for e in situation.responses))
     return CrowdCase(symbol, security.tick, setup.lot_of(security), setup.rules, situation)
 
 

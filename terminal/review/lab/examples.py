@@ -20,12 +20,14 @@ from terminal.view.seat import Views
 class Worked(NamedTuple):
     order: str  # its id; empty if it was refused
     case: Case | CrowdCase
+    supplied: bool = False  # the script sends no order, so this one is the Lab's
 
 
 def worked_orders(scenario: Scenario) -> list[Worked]:
-    """Each order that the script has routed, put to the crowd or refused."""
+    """Each order that the script has routed, put to the crowd or refused. There is always at least one."""
     setup = scenario.setup
-    exchange, views, found = Exchange(setup), Views(setup), []
+    exchange, views = Exchange(setup), Views(setup)
+    found: list[Worked] = []
 
     def play(events: list[ev.Event], actor: str = "", command: Command | None = None) -> None:
         found.extend(_cases(setup, views, events, actor, command))
@@ -38,7 +40,8 @@ def worked_orders(scenario: Scenario) -> list[Worked]:
         if command:
             play(exchange.apply(actor, command), actor, command)
     play(exchange.advance(setup.end))
-    return found
+    stock = next(iter(views.board.stocks.values()))
+    return found or [Worked("", _unrouted(setup, views, NewOrder("sell", 10 * stock.lot, stock.symbol)), supplied=True)]
 
 
 def _cases(setup: Setup, views: Views, events: list[ev.Event], actor: str, command: Command | None) -> Iterator[Worked]:
@@ -52,10 +55,10 @@ def _cases(setup: Setup, views: Views, events: list[ev.Event], actor: str, comma
         elif isinstance(event, ev.Awarded):
             yield Worked(event.id, crowd_case_of(setup, event.symbol, event.situation))
         elif isinstance(event, ev.Refusal) and isinstance(command, NewOrder) and fresh and event.symbol:
-            yield Worked("", _in_full(_refused(setup, views, command), views))
+            yield Worked("", _unrouted(setup, views, command))
 
 
-def _refused(setup: Setup, views: Views, order: NewOrder) -> Case:
+def _unrouted(setup: Setup, views: Views, order: NewOrder) -> Case:
     stock = views.board.stocks[order.symbol]
     nbbo, sale = stock.nbbo, stock.last_sale
     holder = order.to if any(each.name == order.to for each in stock.specialists) else stock.primary
@@ -64,7 +67,7 @@ def _refused(setup: Setup, views: Views, order: NewOrder) -> Case:
         limit=order.limit, short=order.short, aon=order.aon, principal=order.principal,
         option=stock.security.kind == "option", lot=stock.lot, last=sale.price, uptick=sale.uptick,
     )  # fmt: skip
-    return case_of(setup, order.symbol, situation, Allocation((), (), ""))
+    return _in_full(case_of(setup, order.symbol, situation, Allocation((), (), "")), views)
 
 
 def _in_full(case: Case, views: Views) -> Case:

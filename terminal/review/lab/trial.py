@@ -19,7 +19,7 @@ from terminal.review.lab.case import Case, CrowdCase
 BOOK = "The book"
 # No scenario can give a seat a name with a space in it.
 _AWAY, _FIRM, _BROKER = "the away market", "the firm", "the broker"
-_SAMPLES = 100
+_SAMPLES = 50
 
 
 class Outcome(NamedTuple):
@@ -57,7 +57,17 @@ def trial(case: Case, rulebook: RulebookName) -> Outcome:
 
 
 def crowd_trial(case: CrowdCase) -> Outcome:
-    return Outcome(case.situation, crowd.allocate(case.situation, case.rules))
+    situation = case.situation
+    if not situation.shares:
+        return Outcome(instead="Give the order a size.")
+    if situation.lmm_percent > 100:
+        return Outcome(instead="A guarantee cannot be more than the whole order.")
+    situation = replace(
+        situation,
+        book=tuple(each for each in situation.book if each.price and each.shares),
+        responses=tuple(each for each in situation.responses if each.price and each.shares),
+    )
+    return Outcome(situation, crowd.allocate(situation, case.rules))
 
 
 def _setup(case: Case, rulebook: RulebookName) -> Setup:
@@ -99,7 +109,7 @@ def _scene(case: Case, rulebook: RulebookName) -> Iterator[tuple[str, str, cmd.C
 
 
 def growth(case: Case, rulebook: RulebookName) -> Growth:
-    shown = sum(each.shares for each in (*case.book, *case.posts))
+    shown = sum(each.shares for each in case.book) + sum(each.shares for each in case.posts)
     top = most = _round_up(max(30 * case.lot, case.shares, shown))
     if case.route == "firm" and TRAITS[rulebook].elections:
         most = min(top, next(post.elections.delivery for post in case.posts if post.name == case.holder))
@@ -117,10 +127,15 @@ def growth(case: Case, rulebook: RulebookName) -> Growth:
 
 def crowd_growth(case: CrowdCase) -> Growth:
     situation = case.situation
-    top = _round_up(max(situation.shares, sum(each.shares for each in (*situation.book, *situation.responses))))
+    shown = sum(each.shares for each in situation.book) + sum(each.shares for each in situation.responses)
+    top = _round_up(max(situation.shares, shown))
     booked = {each.party for each in situation.book}
     return _tabulate(
-        top, top, case.lot, booked, lambda size: crowd.allocate(replace(situation, shares=size), case.rules)
+        top,
+        top,
+        case.lot,
+        booked,
+        lambda size: crowd_trial(replace(case, situation=replace(situation, shares=size)))[1],
     )
 
 
@@ -134,7 +149,8 @@ def _tabulate(
     top: int, most: int, lot: int, booked: set[str], allocation_at: Callable[[int], Allocation | None]
 ) -> Growth:
     step = max(1, top // lot // _SAMPLES) * lot
-    sizes = list(range(step, most + 1, step))
+    # The rules' levels fall a share short of a round lot, so a sample there draws each change as the cliff that it is.
+    sizes = sorted({size for whole in range(step, most + 1, step) for size in (whole - 1, whole, most) if size >= lot})
     columns: list[Counter[Share]] = []
     for size in sizes:
         columns.append(Counter())

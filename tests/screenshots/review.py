@@ -1,0 +1,51 @@
+"""The Rule Lab, a scorecard and the replay of its costliest moment."""
+
+import tempfile
+from pathlib import Path
+
+from PySide6.QtTest import QTest
+
+from terminal.engine.clock import SECOND
+from terminal.engine.commands import Execute
+from terminal.engine.prices import SIGN
+from terminal.floor.floor import Floor
+from terminal.scenario.loading import load
+from terminal.view.advice import advise
+from widgets.lab.entry import open_lab
+from widgets.review.entry import scorecard
+from widgets.shell.shell import Shell
+
+
+def _trainee(journal):
+    """Works its orders after 8 seconds, but shades the sixth by a cent and leaves the tenth for most of a minute."""
+    floor, seen = Floor(load("first-day"), people={"A"}, journal=journal), {}
+    view = floor.views.seats["A"]
+    while not floor.ended:
+        floor.advance(floor.now + SECOND)
+        for order in view.window("manual") + view.window("auto-ex"):
+            place = seen.setdefault(order.id, len(seen) + 1) if order.status == "manual" else 0
+            command = advise(view, order.id)
+            if command and floor.now - order.since > (55 if place == 10 else 8) * SECOND:
+                if place == 6 and isinstance(command, Execute):
+                    command = Execute(order.id, command.price + SIGN[order.side] * view.stock(order.symbol).tick)
+                floor.submit("A", command)
+        floor.commit()
+    floor.close()
+
+
+def _save(window, path):
+    window.resize(1366, 768)
+    QTest.qWait(600)
+    window.grab().save(str(path))
+
+
+def draw(folder: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        shell, journal = Shell(), Path(scratch) / "first-day.pace"
+        _trainee(journal)
+        _save(open_lab(shell), folder / "rule-lab.png")
+        card = scorecard(shell, journal)
+        _save(card, folder / "scorecard.png")
+        card.replay_moment(0)
+        _save(shell.windows[-1], folder / "replay.png")
+        shell.close()

@@ -1,0 +1,178 @@
+import csv
+import json
+import re
+import sqlite3
+from contextlib import closing
+from decimal import Decimal
+from html.parser import HTMLParser
+
+import pytest
+
+from terminal.engine.clock import at
+from terminal.errors import BadInput
+from terminal.floor.floor import Floor
+from terminal.review.page import write_html
+from terminal.review.report import read_report
+from terminal.review.spreadsheet import write_csv
+from terminal.review.tables import write_tables
+from terminal.scenario.loading import load, loads
+from tests.reviews import SMALL, journal_of
+from tests.support import pace, result_of, scenario, scenario_text
+
+RECORDS = """
+09:52:00 OFFICIAL exclude BSE XYZ for A because =SUM(1,2) café, "slow"
+09:52:30 OFFICIAL include BSE XYZ
+09:53:00 FB ask sell 300 XYZ id c1
+09:53:01 B answer c1 200 at 50.01
+09:53:02 FB award c1
+"""
+
+
+def table(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_the_json_is_the_result_and_the_scores(tmp_path):
+    done = pace("report", journal_of(tmp_path), "--json", "--html", tmp_path / "new/r.html", "--csv", tmp_path / "t")
+    data = json.loads(done.stdout)
+    scores = data.pop("scores")
+    assert (done.returncode, done.stderr, data) == (0, "", result_of(scenario(SMALL)))
+    a = scores["A"]
+    assert [a[key] for key in ("total", "compliance", "service", "profit", "risk")] == [27.7, 11.2, 8.9, 1.6, 6.0]
+    assert a["figures"]["profit"] == {
+        "pnl": "-3.00",
+        "spread_earned": "77.00",
+        "inventory": "-80.00",
+        "forfeited": "42.00",
+    }
+    assert (a["rank"], a["moments"][0]["time"], scores["B"]["robot"]) == (1, "09:47:35.000", None)
+    assert a["robot"]["figures"]["compliance"]["breaches"] == 0
+    assert a["robot"]["total"] > 70
+    assert (tmp_path / "new/r.html").exists()
+    assert len(list((tmp_path / "t").iterdir())) == 7
+
+
+def test_the_summary_and_bad_input(tmp_path):
+    assert re.search(
+        r"A +27.7 +11.2 +8.9 +1.6 +6.0 +-\$3.00 +-\n", pace("report", journal_of(tmp_path), "--no-robot").stdout
+    )
+    (tmp_path / "notes.txt").write_text("not a journal")
+    done = pace("report", tmp_path / "notes.txt")
+    assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
+    assert "notes.txt" in done.stderr
+
+
+def test_the_robot_plays_the_seed_and_the_stretch_that_the_trainee_did(tmp_path):
+    floor = Floor(load("first-day"), seed=9, journal=tmp_path / "j.pace")  # its seat's own robot is the careful one
+    floor.advance(at(10, 4))
+    floor.close()
+    report = read_report(tmp_path / "j.pace")
+    assert report.robots["A"] == report.card("A")
+    assert report.span == "10:00:00 to 10:04:00 (of 10:20:00)"
+
+
+def test_without_its_recording_a_journal_is_scored_and_says_why_it_has_no_robot(tmp_path):
+    quotes = tmp_path / "quotes.csv"
+    quotes.write_text("DATE,TIME,EX,SYMBOL,BID,BIDSIZ,OFR,OFRSIZ\n20030102,09:45:00,N,XYZ,50.00,100,50.10,100\n")
+    script = "09:45:10 FIRM sell 1000 XYZ id o1\n09:45:12 A execute o1 at 50.01"
+    (tmp_path / "trades.csv").write_text("DATE,TIME,EX,SYMBOL,PRICE,SIZE\n20030102,09:45:01,N,XYZ,50.00,100\n")
+    recording = 'recording = { quotes = "quotes.csv", trades = "trades.csv" }'
+    journal = journal_of(tmp_path, loads(scenario_text(script, security=recording), tmp_path))
+    before = read_report(journal)
+    quotes.unlink()
+    after = read_report(journal)
+    assert (list(before.robots), after.robots) == (["A"], {})
+    assert after.card("A") == before.card("A")
+    assert "no robot's result" in after.data()["no_robot"]
+    assert "quotes.csv" in after.no_robot
+
+
+def test_a_damaged_journal_is_reported_as_far_as_the_damage(tmp_path):
+    journal = journal_of(tmp_path)
+    with closing(sqlite3.connect(journal)) as db, db:
+        db.execute("UPDATE batches SET data = x'00' WHERE time = ?", (at(9, 47, 40),))
+    done = pace("report", journal, "--json", "--html", tmp_path / "r.html")
+    data = json.loads(done.stdout)
+    assert [trade["seller"] for trade in data["trades"]] == ["o1"]
+    assert (done.returncode, data["scores"]["A"]["figures"]["compliance"]["breaches"]) == (0, 0)
+    for said in (data["damage"], done.stderr, (tmp_path / "r.html").read_text("utf-8")):
+        assert "is damaged: it is whole up to 09:47:" in said
+
+
+def test_the_tables(tmp_path):
+    write_tables(read_report(journal_of(tmp_path, scenario(SMALL + RECORDS))), tmp_path)
+
+    def rows(name, *columns):
+        return [tuple(row[column] for column in columns) for row in table(tmp_path / f"{name}.csv")]
+
+    assert rows("trades", "time", "buyer", "shares", "price")[0] == ("09:45:15", "A", "1000", "50.02")
+    assert rows("trades", "rule")[2] == ("Rule 229.05",)  # a bare 229.10 would lose its zero
+    assert ("o4", "manual", "700", "") in rows("orders", "id", "status", "open", "average_price")
+    assert rows("breaches", "by", "kind", "order") == [("A", "trade-through", "o2")]
+    assert ("A", "27.7", "-3.00", "-80.00") in rows("scores", "seat", "total", "pnl", "inventory")
+    assert rows("layoffs", "specialist", "shares", "market", "sent") == [("A", "100", "NYSE", "by hand")]
+    assert rows("exclusions", "market", "reason", "end") == [("BSE", '\'=SUM(1,2) café, "slow"', "09:52:30")]
+    assert rows("awards", "allocated_by", "party", "shares", "how") == [
+        ("FB", "B", "200", "crowd"),
+        ("FB", "FB", "100", "cancelled"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "text", ["=1+1", "+A1", "-A1", "@SUM(A1)", " =1", "\t=1", "\r=1", "＝1", "a;=1", "a\n=1", '"=1']
+)
+def test_no_cell_is_a_formula_whatever_the_list_separator(tmp_path, text):
+    write_csv(tmp_path / "t.csv", [text], [[text]])
+    written = (tmp_path / "t.csv").read_bytes().decode("utf-8-sig")
+    assert not [cell for cell in re.split("[,;\t\r\n]", written) if cell.lstrip(' "')[:1] in tuple("=+-@＝")]
+    assert [*table(tmp_path / "t.csv")[0].values()][0].replace("'", "") == text  # noqa: RUF015
+
+
+def test_numbers_stay_numbers(tmp_path):
+    write_csv(tmp_path / "t.csv", ["a", "b", "c"], [[-3, Decimal("-0.50"), "trade-through"]])
+    assert (tmp_path / "t.csv").read_bytes() == b'\xef\xbb\xbf"a","b","c"\r\n-3,-0.50,"trade-through"\r\n'
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.addresses, self.text = set(), [], ""
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.addresses += [value for name, value in attrs if name in ("href", "src")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_the_page_stands_alone_and_shows_a_title_as_text(tmp_path):
+    title = "<img src=x> & <script>{{ 7 * 7 }}</script>"
+    journal = journal_of(tmp_path, loads(scenario_text(SMALL).replace("A test", title)))
+    write_html(read_report(journal), tmp_path / "r.html")
+    page = Page(tmp_path / "r.html")
+    assert {"svg", "polyline"} <= page.tags
+    assert not {"img", "script", "link"} & page.tags
+    assert all(address.startswith("#") for address in page.addresses)
+    for shown in (title, "27.7", "+$77.00", "-$80.00", "a careful robot", "waited 0:35"):
+        assert shown in page.text
+
+
+def test_a_floor_with_no_length_can_be_reported(tmp_path):
+    Floor(scenario(SMALL), journal=tmp_path / "j.pace").close()
+    write_html(read_report(tmp_path / "j.pace"), tmp_path / "r.html")
+    assert "earns nothing" in Page(tmp_path / "r.html").text
+
+
+def test_a_report_never_replaces_its_journal_and_names_what_it_cannot_write(tmp_path):
+    journal = journal_of(tmp_path)
+    report, before = read_report(journal, robot=False), journal.read_bytes()
+    with pytest.raises(BadInput, match="the journal itself"):
+        write_html(report, journal)
+    with pytest.raises(BadInput, match="not a folder"):
+        write_tables(report, journal)
+    with pytest.raises(BadInput, match="cannot be written"):
+        write_html(report, tmp_path)
+    assert journal.read_bytes() == before

@@ -1,0 +1,1 @@
+"""The Rule Lab's window. Internal."""

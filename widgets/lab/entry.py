@@ -1,0 +1,62 @@
+"""How the shell opens the Rule Lab, and gives each post a way into it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from terminal.engine import events as ev
+from terminal.engine.clock import show_time
+from widgets.desk import Desk, Sitting
+
+if TYPE_CHECKING:
+    from widgets.lab.window import LabWindow
+    from widgets.post.post import Post
+
+_NOTHING = "Pick an order that was routed to you, or one of your trades, to open it in the Rule Lab."
+
+
+def open_lab(desk: Desk) -> LabWindow:
+    from widgets.lab.window import LabWindow  # every post imports this module, and pyqtgraph is slow to load
+
+    window = LabWindow()
+    desk.show_window(window)
+    return window
+
+
+def attach(desk: Desk, sitting: Sitting) -> None:
+    window, post = sitting.window, sitting.window.post
+
+    def open_order() -> None:
+        if post.exam and not post.status.ended:
+            post.say("The Rule Lab is shut until the exam ends.", "warn")
+        elif decided := _decision(post):
+            _open(desk, post, decided)
+        else:
+            post.say(_NOTHING, "warn")
+
+    button = window.add_why_button("Rule Lab", open_order, "Open this order in the Rule Lab, and change it (Ctrl+L)")
+    window.add_action("Open the order in the Rule Lab", open_order, "Ctrl+L")
+    button.hide()
+    window.framed.connect(lambda: button.setVisible(bool(_decision(post)) and (post.status.ended or not post.exam)))
+
+
+def _decision(post: Post) -> ev.Routed | ev.Awarded | None:
+    """How the order that the Why panel explains was allocated."""
+    subject = post.subject
+    if isinstance(subject, ev.Traded) and subject.how == "crowd":
+        return next((each for each in post.view.stock(subject.symbol).awards if each.id == subject.order), None)
+    order = subject.order if isinstance(subject, ev.Traded | ev.Breached) else subject
+    return post.view.routings.get(order) if isinstance(order, str) else None
+
+
+def _open(desk: Desk, post: Post, decided: ev.Routed | ev.Awarded) -> None:
+    from terminal.review.lab.case import Case, CrowdCase, case_of, crowd_case_of
+
+    if post.can_steer and post.status.kind != "remote":
+        post.link.set_paused(True)  # orders would pile up behind the Lab's window
+    case: Case | CrowdCase
+    if isinstance(decided, ev.Routed):
+        order, case = decided.order, case_of(post.setup, decided.symbol, decided.situation, decided.allocation)
+    else:
+        order, case = decided.id, crowd_case_of(post.setup, decided.symbol, decided.situation)
+    open_lab(desk).open_case(case, f"Order {order} in {decided.symbol}, as it arrived at {show_time(decided.time)}")

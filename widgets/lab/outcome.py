@@ -1,0 +1,50 @@
+"""What one rulebook makes of the order: the split, the steps, and the plot of every other size."""
+
+from PySide6.QtWidgets import QHBoxLayout
+
+from terminal.explain.words import help_topic, rule_name
+from terminal.review.lab.trial import Growth, Outcome
+from widgets.help.window import show_help
+from widgets.kit.controls import Label, button
+from widgets.kit.panel import Panel
+from widgets.lab.plot import GrowthPlot, Legend
+from widgets.post.allocation import AllocationView, Line
+
+
+class OutcomePanel(Panel):
+    def __init__(self, title: str, tip: str, steps_percent: int = 60) -> None:
+        """The steps get that share of the height, and the plot the rest."""
+        super().__init__(title, tip=tip, padded=True)
+        self.outcome = Outcome()
+        self.view, self.plot, self.legend = AllocationView(), GrowthPlot(), Legend()
+        self.rule = button("", self._open_rule, tip="The rule that decided it. Click to read it.", quiet=True)
+        self.rule.setAccessibleName("The rule that decided it")
+        self.bar.row.addWidget(self.rule)
+        heading = QHBoxLayout()
+        heading.addWidget(
+            Label("AS THE ORDER GROWS", "heading", tip="The order's size runs across, and who gets it up")
+        )
+        heading.addStretch()
+        heading.addWidget(Label("drag to set its size", "small", "muted"))
+        self.body.addWidget(self.view, steps_percent)
+        self.body.addLayout(heading)
+        self.body.addWidget(self.legend)
+        self.body.addWidget(self.plot, 100 - steps_percent)
+        self.body.setSpacing(3)
+
+    def _open_rule(self) -> None:
+        if self.outcome.allocation:
+            show_help(help_topic(self.outcome.allocation.rule), self)
+
+    def show_outcome(self, outcome: Outcome, tick: int) -> None:
+        self.outcome = situation, allocation, instead = outcome
+        self.rule.setVisible(allocation is not None)
+        if situation and allocation:
+            self.rule.setText(rule_name(allocation.rule))
+            self.view.show_allocation(situation, allocation, tick)
+        else:
+            self.view.show_lines([Line(instead, tone="warn")])
+
+    def show_growth(self, growth: Growth, parties: list[str], shares: int, lot: int) -> None:
+        self.plot.show_growth(growth, parties, shares, lot)
+        self.legend.show_shares(growth, parties)

@@ -1,0 +1,1 @@
+"""The replay's controls and the scorecard window. Internal."""

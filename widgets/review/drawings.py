@@ -1,0 +1,167 @@
+"""The scorecard's pictures: the total as a ring, a part as a bar, and profit through the floor."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QFont, QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from terminal.review.chart import Frame, Series, frame_for, series_of
+from terminal.review.scorecard import Scorecard
+from terminal.review.wording import SERIES
+from widgets.kit.controls import describe, paint_badge
+from widgets.kit.palettes import Tone
+from widgets.kit.theme import theme
+
+PART_TONES: dict[str, Tone] = {"compliance": "buy", "service": "good", "profit": "sell", "risk": "shadow"}
+_LINES: dict[str, tuple[Tone, float, Qt.PenStyle]] = {
+    "profit": ("buy", 2, Qt.PenStyle.SolidLine),
+    "spread": ("good", 1, Qt.PenStyle.SolidLine),
+    "inventory": ("sell", 1, Qt.PenStyle.DotLine),
+    "robot": ("muted", 1, Qt.PenStyle.DashLine),
+}
+_TURN = 360 * 16  # Qt's angles are in sixteenths of a degree
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+class Ring(QWidget):
+    """A total, with an arc for each of its parts."""
+
+    def __init__(self, caption: str, weight: float) -> None:
+        super().__init__()
+        self.caption, self._weight = caption, weight
+        self.text = ""
+        self._points: Mapping[str, float] = {}
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(theme().px(80), theme().px(100))
+
+    def show_card(self, card: Scorecard | None, caption: str = "") -> None:
+        self.text, self._points = (f"{card.total:.1f}", card.points) if card else ("–", {})
+        self.caption = caption or self.caption
+        describe(self, f"{self.caption}: {self.text} out of 100", "Each arc is the part of the same colour below")
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, under = theme(), theme().px(22)
+        size = min(self.width(), self.height() - under, look.px(230) * self._weight)
+        thick, top = size / 12, (self.height() - under - size) / 2
+        box = QRectF((self.width() - size) / 2, top, size, size).adjusted(thick, thick, -thick, -thick)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(look.colour("track"), thick))
+            painter.drawEllipse(box)
+            angle = _TURN / 4
+            for part, points in self._points.items():
+                painter.setPen(QPen(look.colour(PART_TONES[part]), thick, c=Qt.PenCapStyle.FlatCap))
+                painter.drawArc(box, round(angle), -round(_TURN * points / 100))
+                angle -= _TURN * points / 100
+            figure = QFont(look.font("mono"))
+            figure.setBold(True)
+            figure.setPixelSize(max(8, round(size / 5)))
+            painter.setFont(figure)
+            painter.setPen(look.colour("text"))
+            painter.drawText(box, _CENTRE, self.text)
+            painter.setFont(look.font("strong"))
+            caption = painter.fontMetrics().elidedText(self.caption, Qt.TextElideMode.ElideRight, self.width())
+            painter.drawText(QRectF(0, top + size, self.width(), under), _CENTRE, caption)
+
+
+class PartBar(QWidget):
+    def __init__(self, tone: Tone) -> None:
+        super().__init__()
+        self._tone, self._part = tone, 0.0
+        self.setFixedHeight(16)
+
+    def show_part(self, part: float) -> None:
+        self._part = min(part, 1)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, width = theme(), self.width() - 16
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            for colour, length in ((look.colour("track"), width), (look.colour(self._tone), width * self._part)):
+                painter.setBrush(colour)
+                painter.drawRoundedRect(QRectF(8, 8, length, 6), 3, 3)
+
+
+class ProfitChart(QWidget):
+    chosen = Signal(object)  # the time that was clicked
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.series: Series = {}
+        self._frame = Frame(0, 1, 0, 1, [], [])
+        self._moments: list[int] = []
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        describe(self, "Profit and loss through the floor", "Click a moment to replay it")
+
+    def show_card(self, card: Scorecard, robot: Scorecard | None) -> None:
+        self.series = series_of(card, robot)
+        self._frame, self._moments = frame_for(self.series), [moment.time for moment in card.moments]
+        self.update()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(theme().px(420), theme().px(130))
+
+    def _plot(self) -> QRectF:
+        look = theme()
+        labels = max(QFontMetrics(look.font("mono-small")).horizontalAdvance(text) for _, text in self._frame.levels)
+        return QRectF(self.rect()).adjusted(look.px(22), look.px(46), -labels - look.px(20), -look.px(24))
+
+    def _point(self, plot: QRectF, time: int, amount: int) -> QPointF:
+        start, end, low, high, *_ = self._frame
+        x, y = (time - start) / (end - start), (amount - low) / (high - low)
+        return QPointF(plot.left() + plot.width() * x, plot.bottom() - plot.height() * y)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            plot, frame = self._plot(), self._frame
+            self.chosen.emit(
+                frame.start + round((frame.end - frame.start) * (event.position().x() - plot.left()) / plot.width())
+            )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, plot = theme(), self._plot()
+        with QPainter(self) as painter:
+            self._paint_scales(painter, plot)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setFont(look.font("small"))
+            left = plot.left()
+            for name in reversed(self.series):
+                painter.setPen(_pen(name))
+                painter.drawLine(QPointF(left, look.px(14)), QPointF(left + 20, look.px(14)))
+                painter.setPen(look.colour("muted"))
+                painter.drawText(QPointF(left + 26, look.px(18)), SERIES[name])
+                left += painter.fontMetrics().horizontalAdvance(SERIES[name]) + 46
+            for name, line in self.series.items():
+                painter.setPen(_pen(name))
+                painter.drawPolyline(QPolygonF([self._point(plot, *corner) for corner in line]))
+            for number, time in reversed(list(enumerate(self._moments, 1))):
+                x, size = self._point(plot, time, 0).x(), look.px(16)
+                painter.setPen(QPen(look.colour("warn"), 1, Qt.PenStyle.DotLine))
+                painter.drawLine(QPointF(x, plot.top()), QPointF(x, plot.bottom()))
+                paint_badge(
+                    painter, QRectF(x - size / 2, plot.top() - size, size, size), str(number), "warn", solid=True
+                )
+
+    def _paint_scales(self, painter: QPainter, plot: QRectF) -> None:
+        look, frame = theme(), self._frame
+        painter.setFont(look.font("mono-small"))
+        for amount, text in frame.levels:
+            start = self._point(plot, frame.start, amount)
+            painter.setPen(look.colour("border" if amount else "outline"))
+            painter.drawLine(start, QPointF(plot.right(), start.y()))
+            painter.setPen(look.colour("muted"))
+            flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            painter.drawText(QRectF(0, start.y() - 15, self.width() - 10, 30), flags, text)
+        for time, text in frame.times:
+            wide = painter.fontMetrics().horizontalAdvance(text)
+            painter.drawText(QPointF(max(2, self._point(plot, time, 0).x() - wide / 2), self.height() - 5), text)
+
+
+def _pen(series: str) -> QPen:
+    tone, width, style = _LINES[series]
+    return QPen(theme().colour(tone), width, style)

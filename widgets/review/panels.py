@@ -1,0 +1,145 @@
+"""The scorecard's panels."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
+
+from terminal.engine.clock import show_time
+from terminal.review import wording
+from terminal.review.moments import SHOWN, Moment
+from terminal.review.scorecard import Scorecard
+from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.controls import Badge, Label, button
+from widgets.kit.panel import Panel
+from widgets.kit.table import Table
+from widgets.kit.theme import theme
+from widgets.review.drawings import PART_TONES, PartBar, Ring
+
+_PART_TIPS = {
+    "compliance": "Keeping the rules",
+    "service": "How quickly, and at what prices, customers' orders were filled",
+    "profit": "Lawful profit, against the spread that was there to be earned",
+    "risk": "How small the positions were kept",
+}
+_LINES = 5
+
+
+class TotalPanel(Panel):
+    def __init__(self, run_robot: Callable[[], object]) -> None:
+        super().__init__("TOTAL", "out of 100", tip="The four parts below, added up", padded=True)
+        self.own, self.robot = Ring("", 1), Ring("Careful robot", 0.66)
+        self.duty = Label(wrap=True, tip="Orders in breach, left waiting or nearly all left to time out cut every part")
+        self.run = button("Run a robot in this seat", run_robot, tip="Play the same seed again with a careful robot")
+        rings = QHBoxLayout()
+        rings.addWidget(self.own, 3)
+        rings.addWidget(self.robot, 2)
+        self.body.addLayout(rings, 1)
+        self.body.addWidget(self.duty)
+        self.body.addWidget(self.run)
+
+    def show_card(self, card: Scorecard, robot: Scorecard | None) -> None:
+        self.own.show_card(card, f"Post {card.seat}")
+        self.robot.show_card(robot)
+        self.set_hint("out of 100, on the same seed" if robot else "out of 100")
+        self.duty.set(wording.duty_text(card), "muted" if card.duty == 1 else "warn")
+        self.run.setVisible(robot is None)
+
+
+class _Figures(Table):
+    def sizeHint(self) -> QSize:
+        return QSize(super().sizeHint().width(), self.height_for(_LINES) + 2)
+
+
+class PartPanel(Panel):
+    def __init__(self, part: str) -> None:
+        super().__init__(wording.TITLES[part].upper(), tip=_PART_TIPS[part])
+        self._part, self._bar = part, PartBar(PART_TONES[part])
+        wide = 12 if part == "profit" else 10
+        columns = (Column("", 10, stretch=1), number("This post", wide), number("Robot", wide, optional=True))
+        self.table = _Figures(wording.TITLES[part], columns, selectable=False)
+        self.table.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.body.addWidget(self._bar)
+        self.body.addWidget(self.table)
+
+    def show_card(self, card: Scorecard, robot: Scorecard | None) -> None:
+        part = self._part
+        points, weight = card.points[part], card.weights[part]
+        self.set_hint(f"{points:.1f} of {weight:.3g}", PART_TONES[part])
+        self._bar.show_part(points / weight if weight else 0)
+        lines = wording.lines_of(card)[part]
+        others = [line.value for line in wording.lines_of(robot)[part]] if robot else [""] * len(lines)
+        self.table.set_rows(
+            Row(line.name, (line.name, line.value, Cell(other, "muted")), tip=line.tip)
+            for line, other in zip(lines, others, strict=True)
+        )
+
+
+class RankingPanel(Panel):
+    def __init__(self, cards: list[Scorecard]) -> None:
+        super().__init__("RANKING", "pick a post to see its card", tip="Every specialist on the floor, the best first")
+        columns = (number("", 3), Column("Post", 6, stretch=1), number("Breaches", 9), number("Total", 18))
+        self.table = Table("Ranking", columns)
+        self.table.set_rows(_rank_row(rank, card) for rank, card in enumerate(cards, 1))
+        self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.body.addWidget(self.table)
+
+
+def _rank_row(rank: int, card: Scorecard) -> Row:
+    breaches = Cell(f"{card.figures.breaches:,}", "bad" if card.figures.breaches else "muted")
+    total = Cell(f"{card.total:.1f}", "accent", meter=card.total / 100)
+    return Row(card.seat, (Cell(str(rank), "muted"), card.seat, breaches, total))
+
+
+class MomentRow(QWidget):
+    def __init__(self, place: int, replay: Callable[[int], object]) -> None:
+        super().__init__()
+        self.time, self.kind, self.cost = Label(kind="mono"), Badge(), Label(kind="mono", tone="bad")
+        self.text = Label(wrap=True)
+        self.cost.setToolTip("What the total would gain had this one thing gone right")
+        tip = f"Open the replay just before it, where you can take over ({place + 1})"
+        self.replay = button("Replay", partial(replay, place), tip=tip)
+        self.replay.setAccessibleName(f"Replay moment {place + 1}")
+        self.setMinimumHeight(theme().px(40))
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(10)
+        for each in (
+            Badge(str(place + 1), "warn", solid=True),
+            self.time,
+            self.kind,
+            self.text,
+            self.cost,
+            self.replay,
+        ):
+            row.addWidget(each, 1 if each is self.text else 0)
+
+    def show_moment(self, moment: Moment) -> None:
+        self.time.set(show_time(moment.time))
+        self.kind.set(wording.KINDS[moment.kind], "bad" if moment.kind == "breach" else "warn")
+        self.kind.setFixedWidth(theme().px(76))
+        self.text.set(moment.text)
+        self.cost.set(f"{wording.cost_text(moment):>12}")
+
+
+class MomentsPanel(Panel):
+    def __init__(self, replay: Callable[[int], object]) -> None:
+        tip = "The three things that cost the most points"
+        super().__init__("COSTLIEST MOMENTS", "replay one, then take over and do better", tip=tip, padded=True)
+        self.rows = [MomentRow(place, replay) for place in range(SHOWN)]
+        self.none = Label(
+            "Breaches, slow orders and losses would be listed here. This post had none.", "small", "muted"
+        )
+        self.none.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setMinimumHeight(theme().px(178))
+        for each in (*self.rows, self.none):
+            self.body.addWidget(each)
+
+    def show_card(self, card: Scorecard) -> None:
+        self.none.setVisible(not card.moments)
+        for place, row in enumerate(self.rows):
+            row.setVisible(place < len(card.moments))
+        for row, moment in zip(self.rows, card.moments, strict=False):
+            row.show_moment(moment)

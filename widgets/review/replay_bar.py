@@ -1,0 +1,140 @@
+"""The strip that turns the specialist's window into a replay."""
+
+from collections.abc import Callable, Hashable
+from functools import partial
+
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
+
+from terminal.floor.floor import Floor
+from terminal.floor.journal import Mark
+from terminal.floor.places import new_journal
+from terminal.floor.replay import ReplayLink
+from widgets.desk import Desk
+from widgets.kit.controls import Choice, button
+from widgets.kit.keybar import key_name
+from widgets.post.live import Live
+from widgets.post.window import PostWindow
+from widgets.review.timeline import TimelineBar, mark_text
+
+
+class ReplayBar(Live, QFrame):
+    def __init__(
+        self, desk: Desk, window: PostWindow, link: ReplayLink, open_scorecard: Callable[[str], object]
+    ) -> None:
+        super().__init__()
+        self._desk, self._window, self.link = desk, window, link
+        setup = link.reader.setup
+        self.setProperty("card", True)
+        self.setProperty("help_topic", "replay")
+        self.timeline = TimelineBar(setup.start, link.reader.last_time)
+        self.timeline.sought.connect(self.seek)
+        self.timeline.mark_chosen.connect(self._go_to_mark)
+        self.seats = Choice("Seat", "Whose terminal you are watching")
+        self.seats.setMinimumContentsLength(12)
+        roles = {name: role for name, role in setup.roles().items() if role != "market"}
+        names = {name: f"Post {name}" if role == "specialist" else f"{name}, {role}" for name, role in roles.items()}
+        self.seats.offer(names, link.seat)
+        self.seats.activated.connect(lambda: self.sit_as(self.seats.currentData()))
+        self.earlier = self._button("‹ Mark", "Ctrl+Left", partial(self.jump, -1), "The breach or slow order before")
+        self.back = self._button(
+            "‹ Event", "Left", partial(self.step, -1), "Back one event; with Shift, one of its own"
+        )
+        self.on = self._button("Event ›", "Right", partial(self.step, 1), "On one event; with Shift, one of its own")
+        self.later = self._button("Mark ›", "Ctrl+Right", partial(self.jump, 1), "The next breach or slow order")
+        self.scorecard = self._button("Scorecard", "Ctrl+R", lambda: open_scorecard(link.seat), "How this floor went")
+        tip = "Trade on from this moment, on a new floor with a journal of its own"
+        self.take_over = self._button("Take over from here", "Ctrl+Return", self._take_over, tip, primary=True)
+        for keys, way in (("Shift+Left", -1), ("Shift+Right", 1)):
+            QShortcut(QKeySequence(keys), window, partial(self.step, way, own=True))
+        row = QHBoxLayout(self)
+        row.setContentsMargins(7, 1, 7, 1)
+        row.setSpacing(6)
+        for control in (self.earlier, self.back, self.on, self.later, self.timeline, self.seats, self.scorecard):
+            row.addWidget(control)
+        row.addWidget(self.take_over)
+        self._show_marks()
+
+    def _button(self, text: str, keys: str, act: Callable[[], object], tip: str, primary: bool = False) -> QPushButton:
+        made = button(text, act, tip=f"{tip} ({key_name(keys)})", primary=primary)
+        shortcut = QShortcut(QKeySequence(keys), self._window, made.click)
+        shortcut.setAutoRepeat(keys.endswith(("Left", "Right")))
+        return made
+
+    def _show_marks(self) -> None:
+        view = self.link.view
+        marks = self.link.reader.marks()
+        self.timeline.show_marks([mark for mark in marks if mark.seat == view.seat or view.specialist is None])
+
+    def _moving(self, move: Callable[[], object]) -> None:
+        """A seek replaces the view and so puts the order in hand down. Pick it up again if it is still there."""
+        post = self._window.post
+        order = post.order
+        move()
+        post.poll()
+        post.pick(order)
+        self._window.frames.hurry()
+        self.catch_up()
+
+    def seek(self, time: int) -> None:
+        self._moving(partial(self.link.seek, time))
+
+    def step(self, way: int, *, own: bool = False) -> None:
+        self._moving(partial(self.link.step if way > 0 else self.link.step_back, own=own))
+
+    def sit_as(self, seat: str) -> None:
+        self.link.seat = seat
+        self.seats.setCurrentIndex(self.seats.findData(seat))
+        self._show_marks()
+        self.seek(self.link.now)
+
+    def go_to(self, time: int, symbol: str, order: str, remark: str) -> None:
+        """Stop at a moment, with its stock on screen and its order explained."""
+        post = self._window.post
+        self.link.set_paused(True)
+        self.seek(time)
+        post.show_symbol(symbol)
+        post.pick(order)
+        post.explain(order)
+        post.say(remark, "warn")
+
+    def _next_mark(self, way: int) -> Mark | None:
+        return next((mark for mark in self.timeline.marks[::way] if (mark.time - self.link.now) * way > 0), None)
+
+    def jump(self, way: int) -> None:
+        if mark := self._next_mark(way):
+            self._go_to_mark(mark)
+
+    def _go_to_mark(self, mark: Mark) -> None:
+        self.go_to(mark.time, mark.symbol, mark.order, mark_text(mark))
+
+    def _take_over(self) -> None:
+        reader, seat, time = self.link.reader, self.link.seat, self.link.now
+        self.link.set_paused(True)
+        journal = new_journal(f"{reader.name} again")
+        floor = self._desk.load(
+            "Taking over", lambda progress: Floor.branch(reader.path, time, journal, people={seat}, progress=progress)
+        )
+        if floor:
+            post = self._desk.sit(floor, seat, journal, mode="practice", paused=True).window.post
+            post.show_symbol(self._window.post.symbol)
+            post.pick(self._window.post.order)
+
+    def stamp(self) -> Hashable:
+        return self.link.now, self.link.seat
+
+    def refresh(self) -> None:
+        link, setup = self.link, self.link.reader.setup
+        if not self.timeline.isSliderDown():
+            self.timeline.show_time(link.now)
+        usable = {
+            self.earlier: self._next_mark(-1) is not None,
+            self.back: link.now > setup.start,
+            self.on: link.now < link.reader.last_time,
+            self.later: self._next_mark(1) is not None,
+            self.take_over: link.view.specialist is not None and link.now < setup.end,
+        }
+        for control, enabled in usable.items():
+            if control.hasFocus() and not enabled:
+                self.timeline.setFocus()  # or Qt would hand the focus to the next button, and a key press with it
+            control.setEnabled(enabled)

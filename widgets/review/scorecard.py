@@ -1,0 +1,159 @@
+"""The scorecard window."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import shiboken6
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QFileDialog, QGridLayout, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
+
+from terminal.engine.clock import show_time
+from terminal.review.page import write_html
+from terminal.review.report import Report
+from terminal.review.tables import write_tables
+from terminal.review.wording import TITLES
+from widgets.desk import Desk
+from widgets.help.window import show_help
+from widgets.kit.controls import Label, button
+from widgets.kit.keybar import key_name
+from widgets.kit.menu import WindowMenu
+from widgets.kit.panel import Panel
+from widgets.kit.theme import theme
+from widgets.review.drawings import ProfitChart
+from widgets.review.panels import MomentsPanel, PartPanel, RankingPanel, TotalPanel
+from widgets.review.replay_bar import ReplayBar
+
+
+class ScorecardWindow(QMainWindow):
+    def __init__(self, desk: Desk, report: Report, seat: str, open_replay: Callable[[str], ReplayBar | None]) -> None:
+        theme()
+        super().__init__()
+        self._desk, self.report, self._open_replay = desk, report, open_replay
+        self.card = report.card(seat)
+        self._replay: ReplayBar | None = None
+        self.total, self.chart = TotalPanel(self.run_robot), ProfitChart()
+        self.parts = {part: PartPanel(part) for part in TITLES}
+        self.ranking, self.moments = RankingPanel(report.cards), MomentsPanel(self.replay_moment)
+        self.note = Label(wrap=True)
+        self.ranking.table.picked.connect(self.show_seat)
+        self.chart.chosen.connect(self.replay_from)
+        for place in range(len(self.moments.rows)):
+            QShortcut(QKeySequence(str(place + 1)), self, partial(self.replay_moment, place))
+        self._lay_out()
+        self.setWindowTitle(f"Scorecard · {report.title}")
+        self.setProperty("help_topic", "scorecard")
+        self.resize(self.screen().availableSize().boundedTo(QSize(theme().px(1366), theme().px(768))))
+        self.show_seat(seat)
+        self.ranking.table.setFocus()
+
+    def _heading(self) -> QHBoxLayout:
+        report, row, menu = self.report, QHBoxLayout(), WindowMenu(self)
+        about = f"{report.title}  ·  {report.setup.traits.system}  ·  {report.span}  ·  seed {report.seed}"
+        row.setContentsMargins(6, 2, 0, 2)
+        row.addWidget(Label("Scorecard", "title"))
+        row.addSpacing(8)
+        row.addWidget(Label(about, tone="muted", elide=True), 1)
+        actions = (
+            ("Replay the floor", "Ctrl+R", partial(self.replay_from, 0), "Watch it again from this post"),
+            ("Save page…", "Ctrl+S", self._save_page, "Every post's card, as one HTML file"),
+            ("Save tables…", "Ctrl+Shift+S", self._save_tables, "Trades, orders, breaches and scores, as CSV files"),
+            ("How it is scored", "F1", partial(show_help, "scorecard", self), "The formula"),
+        )
+        for text, keys, act, tip in actions:
+            menu.add(text, act, keys)
+            row.addWidget(button(text, act, tip=f"{tip} ({key_name(keys)})"))
+        menu.addSeparator()
+        menu.add_looks()
+        menu.add("Close", self.close, "Ctrl+W", "Esc")
+        opener = button("Menu", tip="Theme, text size and more (F10)")
+        opener.setMenu(menu)
+        QShortcut(QKeySequence("F10"), self, opener.showMenu)
+        row.addWidget(opener)
+        return row
+
+    def _lay_out(self) -> None:
+        chart = Panel("PROFIT AND LOSS", "click a moment to replay it", tip="Spread earned and inventory add up to P&L")
+        chart.body.addWidget(self.chart)
+        grid = QGridLayout()
+        grid.addWidget(self.total, 0, 0)
+        grid.addWidget(chart, 0, 1, 1, 3)
+        for column, panel in enumerate(self.parts.values()):
+            grid.addWidget(panel, 1, column)
+            grid.setColumnStretch(column, 1)
+        grid.addWidget(self.ranking, 2, 0)
+        grid.addWidget(self.moments, 2, 1, 1, 3)
+        grid.setRowStretch(0, 1)
+        self.note.setIndent(6)
+        self.setCentralWidget(page := QWidget())
+        whole = QVBoxLayout(page)
+        whole.setContentsMargins(8, 6, 8, 8)
+        whole.setSpacing(6)
+        whole.addLayout(self._heading())
+        whole.addWidget(self.note)
+        whole.addLayout(grid, 1)
+
+    def show_seat(self, seat: str) -> None:
+        self.card, robot = self.report.card(seat), self.report.robots.get(seat)
+        self.total.show_card(self.card, robot)
+        self.chart.show_card(self.card, robot)
+        for panel in self.parts.values():
+            panel.show_card(self.card, robot)
+        self.moments.show_card(self.card)
+        self.ranking.table.select(seat)
+        self._tell()
+
+    def _tell(self, news: str = "") -> None:
+        trouble = [text for text in (self.report.damage, self.report.no_robot) if text]
+        self.note.set("\n".join([*trouble, news]).strip(), "warn" if trouble else "good")
+        self.note.setVisible(bool(self.note.text()))
+
+    def run_robot(self) -> None:
+        self._desk.load("Running the robot", partial(self.report.add_robots, [self.card.seat]))
+        self.show_seat(self.card.seat)
+
+    def _replay_bar(self) -> ReplayBar | None:
+        """One replay serves every link, so the journal is read only once."""
+        bar = self._replay
+        if bar and shiboken6.isValid(bar) and bar.isVisible():
+            bar.sit_as(self.card.seat)
+            bar.window().raise_()
+            bar.window().activateWindow()
+        else:
+            self._replay = self._open_replay(self.card.seat)
+        return self._replay
+
+    def replay_from(self, time: int) -> None:
+        if bar := self._replay_bar():
+            bar.seek(time)
+
+    def replay_moment(self, place: int) -> None:
+        for moment in self.card.moments[place : place + 1]:
+            if bar := self._replay_bar():
+                bar.go_to(moment.replay_from, moment.symbol, moment.order, f"{show_time(moment.time)}: {moment.text}")
+
+    def _save_page(self) -> None:
+        dialog = QFileDialog(self, "Save the page", str(self.report.journal.with_suffix(".html")), "Web page (*.html)")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("html")
+        self._ask(dialog, write_html)
+
+    def _save_tables(self) -> None:
+        dialog = QFileDialog(self, "Choose where the folder of tables goes", str(self.report.journal.parent))
+        dialog.setFileMode(QFileDialog.FileMode.Directory)
+        self._ask(dialog, write_tables, f"{self.report.journal.stem}-tables")
+
+    def _ask(self, dialog: QFileDialog, write: Callable[[Report, Path], None], inside: str = "") -> None:
+        def save(chosen: str) -> None:
+            path = Path(chosen) / inside
+
+            def work(_: object) -> Path:
+                write(self.report, path)
+                return path
+
+            self._tell(f"Saved {path}" if self._desk.load("Saving", work) else "")
+
+        dialog.fileSelected.connect(save)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()

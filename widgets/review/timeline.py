@@ -1,0 +1,121 @@
+"""A floor from start to finish, to scrub along, marked with breaches and slow orders."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPolygonF
+from PySide6.QtWidgets import QAbstractSlider, QSizePolicy, QToolTip
+
+from terminal.engine.clock import MILLISECOND, MINUTE, SECOND, show_time
+from terminal.floor.journal import Mark
+from terminal.floor.timeline import SLOW_ORDER
+from terminal.review.chart import time_marks
+from widgets.kit.controls import describe, plain_tip
+from widgets.kit.theme import theme
+
+_INSET = 9
+_REACH = 6  # pixels within which the pointer is on a mark
+# Shapes differ as well as colours: a diamond for a breach, a triangle for a slow order.
+_SHAPES = {"breach": ((0, -5), (5, 0), (0, 5), (-5, 0)), "slow": ((-4, -3), (4, -3), (0, 4))}
+_TIP = "Drag to any moment. ◆ is a breach and ▼ a slow order; click one to go to it."
+
+
+def mark_text(mark: Mark) -> str:
+    what = "breach on" if mark.kind == "breach" else f"{SLOW_ORDER // SECOND} seconds in manual-ex for"
+    return f"{show_time(mark.time)}, post {mark.seat}: {what} order {mark.order}, {mark.symbol}"
+
+
+class TimelineBar(QAbstractSlider):
+    """Its value is milliseconds from the start, which is what a screen reader reads."""
+
+    sought = Signal(object)  # a time, which is too large for Qt's int
+    mark_chosen = Signal(object)
+
+    def __init__(self, start: int, end: int) -> None:
+        super().__init__(orientation=Qt.Orientation.Horizontal)
+        self._start, self._end = start, max(end, start + MILLISECOND)
+        self.marks: list[Mark] = []
+        self.setRange(0, -(-(self._end - start) // MILLISECOND))
+        self.setSingleStep(SECOND // MILLISECOND)
+        self.setPageStep(min(MINUTE // MILLISECOND, max(1, self.maximum() // 10)))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.actionTriggered.connect(self._moved)
+        describe(self, "Timeline", _TIP)
+
+    def show_marks(self, marks: list[Mark]) -> None:
+        self.marks = marks
+        self.update()
+
+    def show_time(self, time: int) -> None:
+        self.setValue((time - self._start) // MILLISECOND)
+
+    def across(self, time: int) -> float:
+        return _INSET + (self.width() - 2 * _INSET) * (time - self._start) / (self._end - self._start)
+
+    def _moved(self) -> None:
+        self.sought.emit(self._start + self.sliderPosition() * MILLISECOND)
+
+    def _mark_at(self, point: QPointF) -> Mark | None:
+        if point.y() > theme().px(14):
+            return None
+        nearest = min(self.marks, key=lambda mark: abs(self.across(mark.time) - point.x()), default=None)
+        return nearest if nearest and abs(self.across(nearest.time) - point.x()) <= _REACH else None
+
+    def sizeHint(self) -> QSize:
+        return QSize(theme().px(200), theme().px(38))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        if mark := self._mark_at(event.position()):
+            self.mark_chosen.emit(mark)
+        else:
+            self.setSliderDown(True)
+            self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.isSliderDown():
+            part = (event.position().x() - _INSET) / (self.width() - 2 * _INSET)
+            self.setSliderPosition(round(min(max(part, 0), 1) * self.maximum()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.setSliderDown(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            event.ignore()  # they pick orders
+        else:
+            super().keyPressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and (mark := self._mark_at(QPointF(event.pos()))):
+            QToolTip.showText(event.globalPos(), plain_tip(mark_text(mark)), self)
+            return True
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look = theme()
+        middle, now = look.px(18), self.across(self._start + self.value() * MILLISECOND)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint_times(painter, middle)
+            painter.setPen(Qt.PenStyle.NoPen)
+            for colour, right in ((look.colour("track"), self.width() - _INSET), (look.colour("accent"), now)):
+                painter.setBrush(colour)
+                painter.drawRoundedRect(QRectF(_INSET, middle - 2, right - _INSET, 4), 2, 2)
+            for x, kind in sorted({(round(self.across(m.time)), m.kind) for m in self.marks}, key=lambda m: m[1])[::-1]:
+                painter.setBrush(look.colour("bad" if kind == "breach" else "warn"))
+                painter.drawPolygon(QPolygonF([QPointF(x + dx, look.px(7) + dy) for dx, dy in _SHAPES[kind]]))
+            painter.setBrush(look.colour("accent" if self.hasFocus() else "text"))
+            painter.setPen(look.colour("text"))
+            painter.drawEllipse(QPointF(now, middle), 6, 6)
+
+    def _paint_times(self, painter: QPainter, middle: int) -> None:
+        look = theme()
+        painter.setFont(look.font("mono-small"))
+        painter.setPen(look.colour("muted"))
+        metrics = QFontMetrics(look.font("mono-small"))
+        for time, text in time_marks(self._start, self._end, max(1, self.width() // look.px(90))):
+            x, wide = self.across(time), metrics.horizontalAdvance(text)
+            painter.drawLine(QPointF(x, middle + 3), QPointF(x, middle + 6))
+            painter.drawText(QPointF(min(max(x - wide / 2, 0), self.width() - wide), self.height() - 2), text)
