@@ -1,0 +1,31 @@
+"""The drill "Call the allocation": say who gets what, then see the steps."""
+
+from collections.abc import Sequence
+from random import Random
+
+from terminal.training.crowd_questions import crowd_question
+from terminal.training.progress import Course
+from terminal.training.questions import Question
+from terminal.training.routing_questions import pace_question, pcoast_question
+
+
+def make_question(skill: str, dice: Random) -> Question:
+    if skill.startswith("pace-"):
+        return pace_question(skill, dice)
+    return pcoast_question(skill, dice) if skill in ("lock-in", "interim") else crowd_question(skill, dice)
+
+
+class AllocationDrill:
+    def __init__(self, course: Course) -> None:
+        self.course = course
+        self.go_on()
+
+    def go_on(self) -> None:
+        dice = self.course.draw()
+        self.question = make_question(self.course.rule, dice)
+        self.right: bool | None = None  # until it is answered
+
+    def answer(self, shares: Sequence[int], price: int) -> None:
+        if self.right is None:
+            self.right = self.question.accepts(shares, price)
+            self.course.mark(self.right)

@@ -1,0 +1,170 @@
+"""The coach: a note on each thing that one seat does by hand.
+
+It keeps a view of its own, one event behind the window's. So it sees each order as the floor had it when the command
+arrived, on a slow link or in a replay as well as at home.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from terminal.engine import events as ev
+from terminal.engine.commands import Book, Call, Command, Demand, Execute, Stop, ToManual
+from terminal.engine.judging import judge
+from terminal.engine.prices import Side
+from terminal.training import remarks
+from terminal.training.remarks import Moment, Note
+from terminal.view.advice import scene_of
+from terminal.view.seat import SeatView
+
+ON_AN_ORDER = (Execute, Stop, Book, ToManual, Call, Demand)
+_BY_HAND = ("manual", "oew", "locked-in")
+_PRELUDE = (ev.ClaimsChanged, ev.Reserved)  # an execution reports these ahead of its first trade
+
+
+def working_id(view: SeatView, order: str) -> str:
+    """An order in a window, however its id was typed; empty if it is in none."""
+    return next((each for each in view.working if each.lower() == order.lower()), "")
+
+
+def warning(view: SeatView, command: Command) -> str:
+    """The breach that a command would be, if any."""
+    order = working_id(view, command.id) if isinstance(command, Execute) else ""
+    if not order or not isinstance(command, Execute):
+        return ""
+    scene = scene_of(view, order)
+    breaches = judge(scene, command).breaches
+    return " ".join(remarks.breach_text(*breach, scene.order.side, scene.tick, view.seat) for breach in breaches)
+
+
+def _claimed(claims: ev.ClaimsChanged) -> int:
+    return sum(each.shares for each in (*claims.locked_in, *claims.calls)) + sum(shares for _, shares in claims.parts)
+
+
+class Coach:
+    def __init__(self, view: SeatView) -> None:
+        self._follow(view)
+
+    def sent(self, command: Command) -> None:
+        """Remember whether an execution looked lawful on the trainee's screen."""
+        if isinstance(command, Execute) and (order := working_id(self._view, command.id)):
+            self._looked_lawful[order] = judge(scene_of(self._view, order), command).clean
+
+    def hear(self, view: SeatView, events: Sequence[ev.Event]) -> list[Note]:
+        """Take the events of one poll, and the view as it stands after them."""
+        if view is not self._followed:
+            self._follow(view)
+            # What led up to these was missed, so there is no telling what should have been done.
+            return [self._unseen(each) for each in events if isinstance(each, ev.Breached) and each.by == view.seat]
+        notes = list(self._notes(events))
+        self._view.board.now = view.now
+        return notes
+
+    def _follow(self, view: SeatView) -> None:
+        self._followed = view
+        self._view = SeatView(view.setup, view.seat)
+        self._looked_lawful: dict[str, bool] = {}
+        for event in view.snapshot():
+            self._view.apply(event)
+        self._view.board.now = view.now
+
+    def _notes(self, events: Sequence[ev.Event]) -> Iterator[Note]:
+        view, told = self._view, set[int]()
+        for place, event in enumerate(events):
+            if isinstance(event, ev.Private | ev.Reserved) and place not in told:
+                view.board.now = event.time
+                if span := self._execution(events, place):
+                    told.update(span)
+                    yield self._executed([events[each] for each in span])
+                elif note := self._remark(event):
+                    yield note
+            view.apply(event)
+
+    def _by_hand(self, event: ev.Event) -> bool:
+        return isinstance(event, ev.Traded) and event.by == self._view.seat and event.how in _BY_HAND
+
+    def _uses_a_claim(self, event: ev.Event) -> bool:
+        """A claim that grows is some earlier command's doing."""
+        if isinstance(event, ev.Reserved):
+            held = self._view.stock(event.symbol).reserved.get((event.side, event.party, event.price))
+            return held is not None and event.shares < held.shares
+        if isinstance(event, ev.ClaimsChanged):
+            before = self._view.claims.get(event.order)
+            return before is not None and _claimed(event) < _claimed(before)
+        return False
+
+    def _execution(self, events: Sequence[ev.Event], start: int) -> range:
+        """The events of the execution that begins here, if one does."""
+        first, time = start, events[start].time
+        if not self._by_hand(events[start]) and not self._uses_a_claim(events[start]):
+            return range(0)
+        while first < len(events) - 1 and isinstance(events[first], _PRELUDE):
+            first += 1
+        trade = events[first]
+        if not isinstance(trade, ev.Traded) or not self._by_hand(trade) or trade.time != time:
+            return range(0)
+        if trade.order not in self._view.working:
+            return range(0)
+        last, end = first, first + 1
+        while end < len(events) and events[end].time == time:
+            event = events[end]
+            if isinstance(event, ev.Traded):
+                # Only locked-in fills are followed by another of the same command.
+                if trade.how != "locked-in" or event.order != trade.order or not self._by_hand(event):
+                    break
+                trade, last = event, end
+            elif isinstance(event, ev.Breached) and event.order == trade.order:
+                last = end
+            end += 1
+        return range(start, last + 1)
+
+    def _executed(self, events: list[ev.Event]) -> Note:
+        trades = [event for event in events if isinstance(event, ev.Traded)]
+        moment = Moment(self._view, trades[0].order)
+        looked_lawful = self._looked_lawful.pop(trades[0].order, False)
+        if breaches := [event for event in events if isinstance(event, ev.Breached)]:
+            return remarks.on_breaches(moment, breaches, overtaken=looked_lawful)
+        return remarks.on_execution(moment, trades)
+
+    def _remark(self, event: ev.Event) -> Note | None:
+        view = self._view
+        match event:
+            case ev.OrderChanged() if event.holder == view.seat and event.id in view.working:
+                return self._order_changed(view.working[event.id], event)
+            case ev.Breached() if event.by == view.seat:
+                if event.order not in view.working:
+                    return self._unseen(event)
+                return remarks.on_breaches(Moment(view, event.order), [event], overtaken=False)
+            case ev.Refusal(command=command) if isinstance(command, ON_AN_ORDER):
+                return self._refused(event, command.id)
+            case ev.Called() if event.shares and self._is_new(event):
+                return remarks.on_call(view, event)
+            case ev.Traded() if event.how == "demand" and event.by == view.seat:
+                return remarks.on_demand(view, event)
+            case ev.LaidOff():
+                return remarks.on_layoff(view, event)
+        return None
+
+    def _order_changed(self, before: ev.OrderChanged, order: ev.OrderChanged) -> Note | None:
+        if order.status != before.status and order.reason in ("moved-to-manual", "booked-by-hand"):
+            return remarks.on_move(Moment(self._view, order.id), order) if order.status not in ev.DONE else None
+        if order.stopped_at not in (0, before.stopped_at) and order.since == before.since:
+            return remarks.on_stop(Moment(self._view, order.id), order)
+        return None
+
+    def _is_new(self, call: ev.Called) -> bool:
+        """A call is also reported again when part of it is taken, and after a halt."""
+        before = self._view.calls.get(call.order)
+        return before is None or call.price != before.price or call.shares > before.shares
+
+    def _refused(self, refusal: ev.Refusal, order: str) -> Note:
+        text = f"Refused. {refusal.why}"
+        if not (working := working_id(self._view, order)):
+            return Note(refusal.time, order, "refused", text)
+        moment = Moment(self._view, working)
+        return moment.note(refusal.time, "refused", text)
+
+    def _unseen(self, breach: ev.Breached) -> Note:
+        view = self._view
+        order = view.orders.get(breach.order) or view.finished.get(breach.order)
+        side: Side = order.side if order else "sell"
+        text = remarks.breach_text(breach.kind, breach.step, side, view.stock(breach.symbol).tick, view.seat)
+        return Note(breach.time, breach.order, "breach", text, skill=remarks.SKILL_BROKEN.get(breach.step.code, ""))

@@ -1,0 +1,237 @@
+"""Lesson files. All of it raises BadInput with the file, the line and the cause."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+from typing import NamedTuple
+
+import resources
+from terminal.engine.clock import seconds, show_time
+from terminal.engine.commands import Command, Execute
+from terminal.engine.setup import Setup
+from terminal.errors import BadInput
+from terminal.files import MEGABYTE, read_text
+from terminal.floor.places import data_folder
+from terminal.scenario import loading, values
+from terminal.scenario.language import read_command
+from terminal.scenario.model import Scenario
+from terminal.scenario.source import read_source
+from terminal.scenario.tables import Reader, Table, one_of
+
+FORMAT = 1
+MOST_STEPS = 100
+MOST_CUES = 200
+LONGEST_TEXT = 1000
+LONGEST_WATCH = 600  # seconds
+PANELS = (
+    "clock", "banner", "stocks", "markets", "quote", "elections", "auto-ex", "manual-ex", "ticket", "oew", "why",
+    "chart", "book", "trades", "tape", "messages", "coach", "command-line",
+)  # fmt: skip
+
+_TASKS = ("pick", "handle", "expect", "watch")
+_CUE = re.compile(r"(?:\+\s*(\S+)\s+)?(\S+)\s*(.*)")
+
+
+class Cue(NamedTuple):
+    after: int  # how long after the clock starts; 0 is as the step begins
+    actor: str
+    command: Command
+    line: int
+
+
+@dataclass(frozen=True)
+class LessonStep:
+    line: int
+    say: str
+    title: str = ""
+    point: str = ""
+    show: str = ""  # an order to put in hand, or in the Why panel
+    fresh: bool = False
+    play: tuple[Cue, ...] = ()
+    task: str = ""
+    pick: str = ""
+    handle: str = ""
+    improve: bool = False
+    expect: Command | None = None
+    any_size: bool = False
+    ticket: Execute | None = None
+    meanwhile: tuple[Cue, ...] = ()  # said as the trainee's first command leaves
+    watch: float = 0
+    live: bool = False
+    speed: float = 1
+    delay: int = 0  # of a round trip, in milliseconds
+    link_down: bool = False
+    done: str = ""
+    wrong: str = ""
+
+    @property
+    def waits(self) -> bool:
+        return bool(self.pick or self.handle or self.expect)
+
+    @property
+    def runs(self) -> bool:
+        return bool(self.watch or self.live or any(cue.after for cue in self.play))
+
+
+@dataclass(frozen=True)
+class Lesson:
+    path: Path
+    name: str  # what progress is kept under
+    title: str
+    summary: str
+    minutes: int
+    recap: str
+    scenario: Scenario
+    seat: str
+    start: int
+    steps: tuple[LessonStep, ...]
+
+
+class _Top(Table):
+    heading = "a lesson"
+
+
+def own_folder() -> Path:
+    """Where an instructor's lessons are found."""
+    return data_folder() / "lessons"
+
+
+def lesson_paths() -> list[Path]:
+    """The bundled lessons in their order, then the user's own."""
+    folders = (resources.path("lessons"), own_folder())
+    found = (path for folder in folders for path in sorted(folder.glob("*")))
+    return [path for path in found if path.suffix.lower() == ".toml" and not path.name.startswith(".")]
+
+
+def read_lesson(path: Path) -> Lesson:
+    top = _Top(read_source(read_text(path, MEGABYTE), str(path)))
+    if "lesson" not in top:
+        raise top.fault(f"a lesson begins with the line: lesson = {FORMAT}")
+    if (version := top.need("lesson", partial(values.whole, least=1))) > FORMAT:
+        raise top.fault(f"this is lesson format {version}, from a newer release; this one reads {FORMAT}", "lesson")
+    top.only(("lesson", "title", "summary", "minutes", "recap", "floor", "seat", "start", "step"))
+    scenario = _read_floor(top, path.absolute().parent)
+    setup = scenario.setup
+    seats = [each.name for each in setup.specialists]
+    usual = scenario.seat if scenario.seat in seats else seats[0]
+    seat = top.get("seat", one_of(seats, "a specialist on this floor"), usual)
+    start = top.get("start", values.time, scenario.script[-1][0] if scenario.script else setup.start)
+    if not setup.start <= start <= setup.end:
+        raise top.fault(f"start: the floor runs from {show_time(setup.start)} to {show_time(setup.end)}", "start")
+    steps = tuple(_read_step(table, setup, seat) for table in top.tables("step", MOST_STEPS))
+    if not steps:
+        raise top.fault("a lesson needs at least one [[step]]")
+    bundled = path.absolute().parent == resources.path("lessons").absolute()
+    return Lesson(
+        path,
+        path.stem.lstrip("0123456789-") if bundled else f"own/{path.stem}",
+        top.need("title", _words),
+        top.get("summary", _words, ""),
+        top.get("minutes", partial(values.whole, least=1, most=240), max(1, len(steps) // 2)),
+        top.get("recap", _words, ""),
+        scenario,
+        seat,
+        start,
+        steps,
+    )
+
+
+@cache
+def _bundled_floor(path: Path) -> Scenario:
+    return loading.load(str(path))
+
+
+def _read_floor(top: Table, folder: Path) -> Scenario:
+    name = top.get("floor", values.text, "classroom")
+    if bundled := next(
+        (each for each in resources.path("lessons", "floors").glob("*.toml") if each.stem == name), None
+    ):
+        return _bundled_floor(bundled)
+    try:
+        return loading.load(str(folder / name) if name.lower().endswith(".toml") else name)
+    except BadInput as error:
+        raise top.fault(f"floor: {error}", "floor") from None
+
+
+def _words(value: object) -> str:
+    """Line breaks in the file are only for the writer's comfort."""
+    text = " ".join(values.text(value).split())
+    if len(text) > LONGEST_TEXT:
+        raise ValueError(f"this is longer than the limit of {LONGEST_TEXT:,} characters; make it two steps")
+    return text
+
+
+def _read_step(table: Table, setup: Setup, seat: str) -> LessonStep:
+    symbol = next(each.symbols[0] for each in setup.specialists if each.name == seat)
+
+    def command(value: object) -> Command:
+        try:
+            return read_command(values.text(value), setup, seat, symbol)
+        except BadInput as error:
+            raise ValueError(error.cause) from None
+
+    panels = [name for name in PANELS if getattr(setup.traits, name, True)]  # not every rulebook has them all
+    readers: dict[str, Reader] = {
+        **dict.fromkeys(("title", "task", "done", "wrong", "show", "pick", "handle"), _words),
+        **dict.fromkeys(("fresh", "improve", "any_size", "live", "link_down"), values.switch),
+        **dict.fromkeys(("expect", "ticket"), command),
+        "point": one_of(panels, "a panel on this floor"),
+        "watch": lambda value: float(values.number(value, 1, LONGEST_WATCH)),
+        "speed": lambda value: float(values.number(value, 0.25, 50)),
+        "delay": partial(values.whole, most=10_000),
+    }
+    table.only(("say", "play", "meanwhile", *readers))
+    step = LessonStep(
+        table.fault("", next((key for key in _TASKS if key in table), "say")).line,
+        table.need("say", _words),
+        play=_read_cues(table, "play", setup, symbol),
+        meanwhile=_read_cues(table, "meanwhile", setup, symbol),
+        **table.given(readers),
+    )
+    _check_step(table, step)
+    return step
+
+
+def _check_step(table: Table, step: LessonStep) -> None:
+    tasks = [key for key in _TASKS if getattr(step, key)]
+    last_cue = max((cue.after for cue in step.play), default=0)
+    sends = step.handle or step.expect
+    faults = (
+        (len(tasks) > 1, tasks[-1:], f"a step waits for one thing, and this has {values.listed(tasks, 'and')}"),
+        (step.waits and not step.task, tasks, "a step that waits needs a 'task' to tell the trainee what to do"),
+        (step.runs and not tasks, ["live" if step.live else "play"],
+         "a step that runs the clock needs a task or watch"),
+        (step.watch and last_cue > seconds(step.watch), ["watch"], "watch: it ends before the last line of 'play'"),
+        (step.improve and not step.handle, ["improve"], "improve: it goes with 'handle'"),
+        (step.any_size and not step.expect, ["any_size"], "any_size: it goes with 'expect'"),
+        (step.meanwhile and not sends, ["meanwhile"], "meanwhile: it goes with 'handle' or 'expect'"),
+        (any(cue.after for cue in step.meanwhile), ["meanwhile"], "meanwhile: its lines take no +seconds"),
+        (step.link_down and step.waits, ["link_down"], "link_down: the trainee cannot act while the link is down"),
+        (step.ticket and not isinstance(step.ticket, Execute), ["ticket"], "ticket: it is an execute command"),
+    )  # fmt: skip
+    for applies, keys, cause in faults:
+        if applies:
+            raise table.fault(cause, *keys)
+
+
+def _read_cues(table: Table, key: str, setup: Setup, symbol: str) -> tuple[Cue, ...]:
+    if key not in table:
+        return ()
+    if not isinstance(text := table.data[key], str):
+        raise table.fault(f'{key} should be text between """ marks, one command a line', key)
+    place = (*table.place, key)
+    numbers, cues = table.source.lines_within(place), list[Cue]()
+    for index, line in enumerate(text.split("\n")):
+        number, found = numbers[min(index, len(numbers) - 1)], _CUE.fullmatch(line.strip())
+        if not found or found[2].startswith("#"):
+            continue
+        try:
+            if len(cues) == MOST_CUES:
+                raise ValueError(f"{key} has more than the limit of {MOST_CUES} lines")
+            after = seconds(float(values.number(found[1], 0, LONGEST_WATCH))) if found[1] else 0
+            actor = values.choice(found[2], setup.roles(), "an actor on this floor")
+            cues.append(Cue(after, actor, read_command(found[3], setup, actor, symbol), number))
+        except (BadInput, ValueError) as error:
+            raise table.source.fault(str(error), place, number) from None
+    return tuple(sorted(cues, key=lambda cue: cue.after))

@@ -1,0 +1,83 @@
+"""The manual-execution drill: one order after another, against the clock."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from terminal.engine.clock import SECOND, seconds
+from terminal.engine.commands import Command
+from terminal.engine.events import Event
+from terminal.scenario.spelling import spell
+from terminal.training.coach import Coach
+from terminal.training.progress import Course
+from terminal.training.stage import Clock, Stage
+from terminal.training.traps import FLOOR, SEAT, make_round
+
+_PRAISE_SHOWS = 2 * SECOND
+
+
+class ManualDrill:
+    """A right answer leads on by itself. A wrong one stops the clock until `go_on`."""
+
+    def __init__(self, course: Course, allowed: float, clock: Clock | None = None) -> None:
+        self.course = course
+        self.allowed = seconds(allowed)
+        self.stage = Stage(FLOOR, SEAT, FLOOR.setup.start, clock)
+        self.stage.gate = self._gate
+        self.phase: Literal["ready", "working", "right", "held", "wrong"] = "ready"
+        self.order = ""
+        self.hasty: Command | None = None
+        self.verdict = ""
+        self.answer: list[str] = []  # after a mistake, the coach's own commands
+        self.times: list[int] = []  # that each right answer took
+        self.left = self.allowed
+        self._coach = Coach(self.stage.view)
+
+    def go_on(self) -> None:
+        if self.phase == "working":
+            return
+        dice = self.course.draw()
+        self._mark, self.order, self.hasty = make_round(self.course.rule, dice, self.course.number)
+        stage = self.stage
+        stage.rewind(self._mark)
+        stage.speed, stage.until = 1.0, stage.now + self.allowed
+        self._coach = Coach(stage.view)
+        self.phase, self.verdict, self.answer, self.left = "working", "", [], self.allowed
+
+    def hold(self) -> None:
+        """After a right answer, wait for `go_on` as after a wrong one."""
+        if self.phase == "right":
+            self.phase, self.stage.speed = "held", 0
+
+    def hear(self, events: Sequence[Event]) -> None:
+        stage = self.stage
+        notes = self._coach.hear(stage.view, events)
+        if self.phase == "right" and stage.now >= stage.until:
+            self.go_on()
+        elif self.phase == "working":
+            self.left = stage.until - stage.now
+            if fault := next((note for note in notes if note.grade != "right" and note.order), None):
+                self._wrong(fault.text)
+            elif notes and self.order not in stage.view.working:
+                self._right(notes[-1].text)
+            elif self.left <= 0 or self.order not in stage.view.working:
+                self._wrong("Time ran out with the customer still waiting.")
+
+    def _right(self, text: str) -> None:
+        self.phase, self.verdict = "right", text
+        self.times.append(self.allowed - self.left)
+        self.stage.until = self.stage.now + _PRAISE_SHOWS
+        self.course.mark(True)
+
+    def _wrong(self, text: str) -> None:
+        self.phase, self.verdict = "wrong", text
+        self.stage.speed = 0
+        rehearsal = Stage(FLOOR, SEAT, FLOOR.setup.start)
+        rehearsal.rewind(self._mark)
+        self.answer = [
+            spell(move, FLOOR.setup, FLOOR.setup.securities[0].symbol) for move in rehearsal.solve(self.order)
+        ]
+        rehearsal.close()
+        self.course.mark(False)
+
+    def _gate(self, command: Command) -> str:
+        return "" if self.phase == "working" else "wait for the next order."

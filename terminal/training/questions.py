@@ -1,0 +1,56 @@
+"""A question of the drill "Call the allocation". Its answer is the engine's allocation, and nothing else."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from terminal.engine.steps import Allocation, CrowdSituation, Situation
+
+
+class Fact(NamedTuple):
+    name: str
+    value: str
+    tip: str = ""
+
+
+class Claimant(NamedTuple):
+    """One line of a question: someone who might get part of the order, and what it has shown."""
+
+    party: str
+    role: str
+    price: int = 0
+    shares: int = 0
+    when: str = ""
+    remark: str = ""
+    by_hand: bool | None = None  # whether the line is for the party's manual share or its automatic one; None is both
+
+
+class Question(NamedTuple):
+    system: str
+    tick: int
+    lot: int
+    order: str  # the order, as a headline
+    asks: str
+    facts: tuple[Fact, ...]
+    claimants: tuple[Claimant, ...]
+    situation: Situation | CrowdSituation
+    allocation: Allocation
+    opening_price: int = 0  # if the price of the specialists' automatic shares is asked too, what its field starts at
+
+    def shares(self) -> list[int]:
+        """What each claimant gets."""
+        return [
+            sum(
+                part.shares
+                for part in self.allocation.parts
+                if part.party == each.party and each.by_hand in (None, part.how == "manual")
+            )
+            for each in self.claimants
+        ]
+
+    def price(self) -> int:
+        """The price of the automatic shares; 0 if it is not asked, or there are none."""
+        automatic = (part.price for part in self.allocation.parts if part.how in ("auto", "exposed"))
+        return next(automatic, 0) if self.opening_price else 0
+
+    def accepts(self, shares: Sequence[int], price: int) -> bool:
+        return list(shares) == self.shares() and self.price() in (0, price)
