@@ -1,0 +1,92 @@
+from terminal.engine.commands import Book
+from terminal.floor.floor import Floor
+from terminal.floor.local import LocalLink
+from tests.hosting import hosted
+from tests.posts import Driver
+from tests.support import scenario, scenario_text
+from widgets.learn.trainee import current_progress
+
+SCRIPT = """
+09:45:00 NYSE quote XYZ 50.00x10000 50.10x10000
+09:45:00 FIRM sell 1000 XYZ id o1
+09:45:00 FIRM buy 400 XYZ at 50.00 id c1
+"""
+LINE = "Correct: execute o1 at 50.00 with c1"
+
+
+def sit(desk, mode):
+    sitting = desk.trade(scenario(SCRIPT), "A", mode=mode, paused=True)
+    return Driver(sitting.window, sitting.floor).show()
+
+
+def coach(driver):
+    return driver.window.panel("coach").toPlainText()
+
+
+def pass_the_customer(driver):
+    driver.press("F3", "w")
+    assert driver.ticket.draft.command.party == ""
+    assert "Priority breach" in driver.ticket.note.text() and not driver.trades
+    driver.press("Enter")
+    assert "Priority breach (house rule)" in driver.remark and driver.remark.endswith(LINE)
+    assert LINE in coach(driver)
+
+
+def test_practice_warns_first_then_says_what_was_correct_and_drills_learn_of_it(desk):
+    driver = sit(desk, "practice")
+    assert "After each thing" in coach(driver)
+    pass_the_customer(driver)
+    driver.window.close()
+    assert current_progress().tally("customer").lately() == [False]
+
+
+def test_it_is_the_same_on_a_remote_seat(desk, tmp_path):
+    with hosted(tmp_path, scenario_text(SCRIPT)) as host:
+        link = host.link("A")
+        window = desk.show_post(link, mode="practice").window
+        pass_the_customer(Driver(window, host.floor, call=host.call, settle=lambda: host.settle(link)).show())
+        window.close()
+
+
+def test_an_exam_shows_nothing_until_the_end_and_cannot_be_paused(desk):
+    driver = sit(desk, "exam")
+    link = driver.post.link
+    driver.press("Space", "Ctrl+P", "]", "Ctrl+.")
+    link.set_paused(True)
+    link.set_speed(0.25)
+    link.step()
+    assert (link.status.paused, link.status.speed) == (False, 1) and not driver.window.header.pause.isVisible()
+    driver.press("F3")
+    seen = [driver.ticket.note.text()]
+    driver.press("Enter")
+    assert driver.post.view.breaches
+    seen += [driver.remark, driver.banner, coach(driver), *driver.why, driver.window.tabs.tabs.tabText(3)]
+    assert "breach" not in " ".join(seen).lower() and seen[-1] == "COACH"
+    driver.wait(600)
+    assert LINE in coach(driver) and driver.window.tabs.current == "coach"
+    assert current_progress().tally("customer").tried == 1
+
+
+def test_a_replay_is_coached_and_counts_for_nothing(desk):
+    driver = sit(desk, "")
+    journal = desk.sittings[0].journal
+    driver.wait(5)
+    driver.command("execute o1 at 50.01")
+    driver.wait(5)
+    driver.window.close()
+    desk.open_file(journal, "A")
+    replay = Driver(desk.sittings[-1].window).show()
+    for _ in range(3):
+        replay.post.link.step()
+        replay.frame()
+    assert coach(replay).count("1¢ better") == 1 and not replay.post.warn
+    replay.window.close()
+    assert not current_progress().record.rules
+
+
+def test_what_was_typed_stays_text(desk):
+    floor = Floor(scenario(SCRIPT))
+    driver = Driver(desk.show_post(LocalLink(floor, "A", paused=True)).window, floor).show()
+    driver.post.link.send(Book("<b>x</b>"))
+    driver.frame()
+    assert "<b>x</b>" in coach(driver)

@@ -1,0 +1,197 @@
+"""Every lesson is played through the window, with the keys that its own text names."""
+
+import pytest
+from PySide6.QtGui import QAction
+
+from terminal.engine import events as ev
+from terminal.training.lessons import lesson_paths
+from tests.learning import lesson_path, take_lesson
+from widgets.learn import entry
+from widgets.learn.lesson_card import LessonCard
+from widgets.learn.trainee import current_progress
+
+# For each step that waits, in order: the right keys, and a mistake with what the card says of it.
+# A word after / is a line for the command line, and one after @ is a control to click.
+OFF_TASK = "not what this step asks"
+PLAYS = {
+    "first-order": [
+        ("Ctrl+J", "/quote 49.99x500 50.11x500", OFF_TASK),
+        ("F3", "/execute 102 at 50.10", OFF_TASK),
+        ("Enter", "+ Enter", "Trade-through breach"),
+        ("F3 Enter", "F3 - Enter", "Correct: execute 103 at 50.00"),
+    ],
+    "exposure": [
+        ("F2 + Enter", "F2 Enter", "no better than"),
+        ("F2 - Enter", "wait", "left your window"),
+        ("F2 F6", "F2 Enter", OFF_TASK),
+        ("+ + + + + Enter", "Enter", "stopped at 50.00"),
+    ],
+    "manual-execution": [
+        ("+ + + Enter", "Enter", "Correct: execute 301 at 50.03"),
+        ("F8 Enter", "/its buy 1500 at 50.10 to NYSE", OFF_TASK),
+        ("s 3 0 0 Enter", "- - Enter", "Trade-through breach"),
+        ("- - Enter", "Enter", OFF_TASK),
+        ("F7", "+ F7", OFF_TASK),
+        ("Enter", "+ + + Enter", "poor service"),
+        ("Enter", "/execute 304 at 50.00", "Correct: book 304"),
+    ],
+    "customer-priority": [
+        ("w Enter", "Enter", "passed over customer order 404"),
+        ("Enter", "/execute 403 at 50.09", "costly"),
+        ("k Enter", "Enter", "Priority breach"),
+        ("w Enter - Enter", "Enter", "passed over B"),
+    ],
+    "directed-orders": [
+        ("Ctrl+J", "/halt XYZ", OFF_TASK),
+        ("Enter", "- Enter", "Trade-through breach"),
+        ("Ctrl+E 1 5 9 9 Enter", "Ctrl+E 9 9 9 Enter", "1599"),
+    ],
+    "api-and-step-up": [
+        ("/set api 30%", "@extend_api", "30%"),
+        ("Enter", "/execute 602 2000 at 50.00", "Only 1,500"),
+        ("@step_up", "@volume_check", "Step-Up"),
+    ],
+    "locked-markets": [
+        ("5 0 . 1 0 Enter", "Enter", "Trade-through breach"),
+        ("@locked_auto_ex", "@step_up", OFF_TASK),
+        ("F3 Enter", "F3 + Enter", "Trade-through breach"),
+        ("F3 Enter", "F3 + Enter", "Trade-through breach"),
+    ],
+    "order-entry-window": [
+        ("F4 Enter", "F4 + Enter", "Trade-through breach"),
+        ("F4 Enter", "wait", "left your window"),
+        ("Ctrl+O 5 0 0 Enter", "/oew buy 500 at 50.10", OFF_TASK),
+    ],
+    "shadows": [
+        ("F3", "/call 901 500 at 50.00", OFF_TASK),
+        ("Enter", "+ Enter", "exactly 500"),
+        ("k Enter", "Enter", "passed over B"),
+    ],
+    "pcoast": [
+        ("Enter", "+ Enter", OFF_TASK),
+        ("k Enter", "Enter", "no better than"),
+        ("Ctrl+J", "/quote 19-3/4x500 20-1/2x500", OFF_TASK),
+    ],
+    "working-remotely": [
+        ("F3 Enter", "F3 - Enter", "Trade-through breach"),
+        ("F3 Enter", "F3 + Enter", "Trade-through breach"),
+        ("F3 Enter", "F3 + + Enter", OFF_TASK),
+        ("@peg", "Ctrl+J", OFF_TASK),
+        ("F3 Enter", "F3 - Enter", "Trade-through breach"),
+    ],
+}
+
+
+def act(pupil, keys):
+    tutor, quote = pupil.card.tutor, pupil.window.quote
+    if tutor.phase == "ready":
+        pupil.press("Enter")
+        pupil.wait(5, until=lambda: tutor.step.handle in pupil.post.view.working or not tutor.step.handle)
+    if keys == "wait":
+        pupil.wait(40, until=lambda: tutor.phase != "task")
+    elif keys[0] == "/":
+        pupil.window.go_to("command-line")
+        pupil.type(keys[1:])
+        pupil.press("Enter")
+    elif keys[0] == "@":
+        pupil.click(quote.peg if keys == "@peg" else quote.elections.switches[keys[1:]])
+    else:
+        pupil.press(*keys.split())
+    pupil.wait(5, until=lambda: not tutor.stage.in_flight)
+
+
+def test_every_lesson_has_a_play():
+    assert [path.stem[3:] for path in lesson_paths()] == list(PLAYS)
+
+
+@pytest.mark.parametrize("mistakes", [False, True], ids=["rightly", "with-mistakes"])
+@pytest.mark.parametrize("name", PLAYS)
+def test_a_lesson_is_played_to_its_end(desk, name, mistakes):
+    pupil = take_lesson(desk, lesson_path(name), (1366, 768))
+    card, tutor, plays = pupil.card, pupil.card.tutor, list(PLAYS[name])
+    pupil.window.setUpdatesEnabled(False)  # painting every key would be most of the time
+    for step in tutor.lesson.steps:
+        assert tutor.step is step and card.title.text() == step.title
+        assert card.spotlight.isVisible() and card.spotlight.target.isVisible()
+        if step.waits:
+            right, wrong, response = plays.pop(0)
+            if mistakes:
+                act(pupil, wrong)
+                assert response in card.asked.text, step.title
+                assert tutor.phase in ("task", "wrong")
+                pupil.press("Enter" if tutor.phase == "wrong" else "Ctrl+Shift+R")
+            act(pupil, right)
+        elif step.watch:
+            pupil.press("Enter")
+            pupil.wait(step.watch / step.speed + 1)
+        assert tutor.phase == ("right" if step.waits or step.watch else "read"), (step.title, card.asked.text)
+        assert not pupil.post.view.breaches or step.meanwhile
+        assert not card.said.verticalScrollBar().maximum() and not card.asked.verticalScrollBar().maximum(), step.title
+        pupil.press("Enter")
+    assert tutor.phase == "finished" and not plays
+    assert list(current_progress().record.lessons) == [name]
+    assert pupil.window.height() == 768
+
+
+def test_the_clock_stands_while_a_step_explains_and_nothing_can_be_sent(desk):
+    pupil = take_lesson(desk, lesson_path("exposure"))
+    before = pupil.post.view.now
+    pupil.press("F2", "Enter", "Space")
+    pupil.wait(40)
+    assert pupil.post.view.now == before and "201" in pupil.post.view.working
+    assert "read the card" in pupil.remark
+
+
+def test_show_me_alone_reaches_the_end_and_back_restores_the_floor(desk):
+    pupil = take_lesson(desk, lesson_path("first-order"))
+    tutor = pupil.card.tutor
+    while tutor.step.title != "On your own":
+        pupil.press("Ctrl+Shift+H", "Ctrl+Return")
+    assert pupil.post.view.position("XYZ") == -700
+    pupil.press("Ctrl+Shift+B")
+    assert pupil.post.view.position("XYZ") == 300 and pupil.post.order == "102"
+    pupil.press("Ctrl+Shift+H")
+    assert "The answer: execute 102 at 50.10." in pupil.card.asked.text
+    pupil.press("Ctrl+Return", "Ctrl+Shift+H", "Ctrl+Return")
+    assert tutor.phase == "finished"
+    pupil.press("Enter", frame=False)
+    assert desk.sittings[-1].window.findChild(LessonCard).tutor.lesson.name == "exposure"
+    assert not pupil.window.isVisible()
+
+
+def test_the_remote_lesson_really_delays_and_really_drops(desk):
+    pupil = take_lesson(desk, lesson_path("working-remotely"))
+    tutor = pupil.card.tutor
+    pupil.press("Ctrl+Shift+H", "Enter", "Enter")
+    pupil.wait(3)
+    pupil.press("F3", "Enter", "Enter")
+    pupil.wait(2)
+    assert "1102" in pupil.post.view.working and "2400 ms" in pupil.window.header.pill.text()
+    pupil.wait(0.75)
+    assert tutor.phase == "right" and pupil.sent == ["execute 1102 700 at 50.10"]
+    pupil.press("Enter")
+    act(pupil, "F3 Enter")
+    assert "while your command was on its way" in pupil.remark
+    pupil.press("Enter", "Ctrl+Shift+H", "Enter", "Enter", "Ctrl+J")
+    pupil.wait(11)
+    assert pupil.banner.startswith("STALE") and "Not sent" in pupil.remark
+    assert pupil.post.view.position("XYZ") == 0
+    pupil.press("Enter")
+    view = pupil.post.view
+    assert view.position("XYZ") == 300 and "1105" in view.working
+    assert isinstance(quote := view.stock("XYZ").quotes["A"], ev.SpecialistQuoted) and quote.bid == 49_930_000
+
+
+def test_first_start_opens_the_first_lesson_and_no_two_actions_share_a_key(desk):
+    entry.first_lesson(desk)
+    window = desk.sittings[0].window
+    assert window.findChild(LessonCard).tutor.lesson.title == "Your first order"
+    keys = [key.toString() for action in window.findChildren(QAction) for key in action.shortcuts()]
+    assert len(keys) == len(set(keys))
+
+
+def test_a_lessons_text_is_never_markup(desk, tmp_path):
+    path = tmp_path / "mine.toml"
+    path.write_text('lesson = 1\ntitle = "<i>T</i>"\n[[step]]\nsay = "<img src=x> **a** & b"\n', encoding="utf-8")
+    card = take_lesson(desk, path).card
+    assert "&lt;img src=x&gt; <b>a</b> &amp; b" in card.said.widget().text()

@@ -1,0 +1,136 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from terminal.engine.prices import show_price
+from terminal.training.lessons import own_folder
+from terminal.training.progress import Course
+from terminal.training.skills import SKILLS
+from tests.learning import Clock, Pupil
+from widgets.help.pages import pages
+from widgets.learn import entry
+from widgets.learn.allocation_window import AllocationWindow
+from widgets.learn.drill_card import DrillCard, open_manual_drill
+from widgets.learn.lesson_card import LessonCard
+from widgets.learn.trainee import current_progress
+
+MINE = 'lesson = 1\ntitle = "Mine"\n[[step]]\nsay = "Hello"\n'
+
+
+def front(window):
+    window.activateWindow()
+    assert QTest.qWaitForWindowActive(window)
+    return window
+
+
+def press(key):
+    QTest.keyClick(QApplication.focusWidget(), key)
+
+
+def test_the_manual_drill_by_its_keys(desk):
+    clock = Clock()
+    card = open_manual_drill(desk, Course(current_progress(), ["customer"], 3), 15, clock=clock)
+    pupil = Pupil(card, clock).show(1366, 768)
+    pupil.wait(2)
+    assert not pupil.post.view.working
+    pupil.press("Enter")
+    pupil.wait(4)
+    assert pupil.post.order == "1010" and card.title.text() == "11 s"
+    pupil.press("Enter")
+    assert card.badge.text() == "MISSED" and "Priority breach" in card.asked.text
+    assert "Correct: execute 1010 at 30.91 with 1011, then execute 1010 at 30.91" in card.said.text
+    pupil.press("Enter", "k", "Enter")
+    assert card.badge.text() == "RIGHT" and "1 of 2 right" in card.said.text
+    pupil.wait(2.5)
+    assert pupil.post.order == "1030" and card.badge.text() == "GO"
+    assert current_progress().tally("customer").lately() == [False, True]
+
+
+@pytest.mark.parametrize("rule", ["pace-api", "interim", "lmm"])
+def test_calling_an_allocation_by_its_keys(desk, rule):
+    window = AllocationWindow(Course(current_progress(), [rule], 2))
+    desk.show_window(window)
+    front(window)
+    press(Qt.Key.Key_Return)
+    assert "adds up to 0" in window.remark.text() and window.drill.right is None
+    question = window.drill.question
+    for text in (*map(str, question.shares()), *([show_price(question.price())] if question.price() else [])):
+        QTest.keyClicks(QApplication.focusWidget(), text)
+        press(Qt.Key.Key_Tab)
+    press(Qt.Key.Key_Return)
+    assert window.verdict.text() == "RIGHT" and len(window.why.texts()) == len(question.allocation.steps)
+    press(Qt.Key.Key_Return)
+    question = window.drill.question
+    assert not window.verdict.isVisible() and not window.why.bar.parts
+    wrong = next(
+        field
+        for field, due in zip(window.sheet.fields, question.shares(), strict=True)
+        if due != question.situation.shares
+    )
+    QTest.keyClicks(wrong, str(question.situation.shares))
+    QTest.mouseClick(window.go, Qt.MouseButton.LeftButton)
+    assert window.verdict.text() == "MISSED"
+    assert current_progress().tally(rule).lately() == [True, False]
+
+
+def test_progress_is_per_trainee_and_plotted(desk):
+    current_progress().add([("stop", False), ("stop", True), ("lock", True)])
+    entry.open_drills(desk)
+    school = front(desk.windows[0])
+    manual = school.drills.manual
+    assert ["A stop price", "50%", "1/2"] in manual.table.texts() and manual.curve.shares == [0, 1 / 2, 2 / 3]
+    manual.table.setFocus()
+    for _ in range(3):
+        press(Qt.Key.Key_Down)
+    assert manual.curve.shares == [0, 1 / 2]
+    school.trainee.setFocus()
+    school.trainee.lineEdit().selectAll()
+    QTest.keyClicks(school.trainee, "Grace, Jr.")
+    press(Qt.Key.Key_Return)
+    assert current_progress().trainee == "Grace, Jr." and manual.curve.shares == []
+    manual.table.setFocus()
+    press(Qt.Key.Key_Return)
+    drill = desk.sittings[0].window.findChild(DrillCard).drill
+    drill.go_on()
+    assert (drill.course.rule, drill.course.progress.trainee) == ("stop", "Grace, Jr.")
+
+
+def test_a_damaged_record_is_reported(desk):
+    path = current_progress().path
+    path.parent.mkdir(parents=True)
+    path.write_text("{")
+    entry.open_lessons(desk)
+    assert desk.windows[0].trouble.isVisible() and "damaged" in desk.windows[0].trouble.text()
+
+
+def test_own_lessons_are_listed_and_a_faulty_one_says_where(desk):
+    current_progress().finish_lesson("first-order")
+    own_folder().mkdir(parents=True)
+    (own_folder() / "a.toml").write_text(MINE + "oops = 1")
+    (own_folder() / "b.TOML").write_text(MINE)
+    entry.open_lessons(desk)
+    page = front(desk.windows[0]).lessons
+    states = [row[-1] for row in page.table.texts()]
+    assert states[:3] == ["FINISHED", "NEXT", ""] and states[-2] == "FAULTY" and page.title.text() == "Exposure"
+    press(Qt.Key.Key_End)
+    press(Qt.Key.Key_Up)
+    assert "a.toml, line 5" in page.outline.texts()[0] and not page.start.isEnabled()
+    press(Qt.Key.Key_Down)
+    press(Qt.Key.Key_Return)
+    assert desk.sittings[0].window.findChild(LessonCard).said.text == "Hello"
+
+
+def test_a_lesson_opens_from_a_file(desk, tmp_path):
+    entry.open_lessons(desk)
+    for name, text in (("bad.toml", MINE + 'play = "ALDER cancel 1"'), ("good.toml", MINE)):
+        (tmp_path / name).write_text(text)
+        desk.windows[0].lessons.open_file()
+        dialog = desk.windows[0].findChildren(QFileDialog)[-1]
+        dialog.fileSelected.emit(str(tmp_path / name))
+        dialog.close()
+    assert "bad.toml, line 5" in desk.notices[0].text and len(desk.sittings) == 1
+
+
+def test_every_rule_has_a_help_page():
+    assert {skill.topic for skill in SKILLS.values()} <= set(pages())

@@ -1,0 +1,144 @@
+"""The drill "Call the allocation": the facts on the left, your call beside them, and then the steps."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from terminal.explain.words import help_topic, rule_name
+from terminal.training.allocation_drill import AllocationDrill
+from terminal.training.progress import Course
+from terminal.training.skills import SKILLS
+from widgets.help.window import show_help
+from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.controls import Badge, Label, button, is_enter
+from widgets.kit.menu import WindowMenu
+from widgets.kit.panel import Panel
+from widgets.kit.table import Table
+from widgets.kit.theme import theme
+from widgets.learn.call_sheet import CallSheet
+from widgets.learn.drill_card import score_line
+from widgets.post.allocation import AllocationView, Line
+
+_HOW = "Type each one's shares, with Tab between, and leave a line empty for none. The steps show here once you answer."
+
+
+class AllocationWindow(QWidget):
+    def __init__(self, course: Course) -> None:
+        super().__init__()
+        self.drill = AllocationDrill(course)
+        self.setWindowTitle("Call the allocation · PACE Terminal")
+        self.setProperty("help_topic", "drills")
+        self.system, self.verdict = Badge(tone="accent"), Badge(solid=True)
+        self.order, self.asks = Label(kind="display"), Label(tone="muted", wrap=True)
+        self.score, self.remark = Label(kind="strong"), Label(elide=True)
+        self.where = Label(kind="small", tone="muted")
+        columns = (Column("", 16, stretch=1), number("", 22))
+        self.facts = Table("The market and the elections", columns, selectable=False, header=False)
+        self.facts.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.facts.set_row_size(28)
+        self.sheet, self.why = CallSheet(), AllocationView()
+        self.rule = button("", self._read, tip="The rule that decided it. Click to read it.", quiet=True)
+        self.rule.setAccessibleName("The rule that decided it")
+        self.go = button("", self._go_on, tip="Check your call, or go on to the next", primary=True)
+        self._lay_out()
+        WindowMenu(self).add_looks()
+        self.go.setAutoDefault(False)  # so that Enter comes to `keyPressEvent`, which ignores a held key
+        self.sheet.edited.connect(self._count)
+        self.resize(self.screen().availableSize().boundedTo(QSize(theme().px(1180), theme().px(660))))
+        self._ask()
+
+    def _lay_out(self) -> None:
+        heading, words, standing, middle, foot = (
+            QHBoxLayout(),
+            QVBoxLayout(),
+            QVBoxLayout(),
+            QHBoxLayout(),
+            QHBoxLayout(),
+        )
+        title = QHBoxLayout()
+        title.addWidget(self.order)
+        title.addSpacing(8)
+        title.addWidget(self.system)
+        title.addStretch()
+        words.addLayout(title)
+        words.addWidget(self.asks)
+        for label in (self.score, self.where):
+            standing.addWidget(label, 0, Qt.AlignmentFlag.AlignRight)
+        heading.setContentsMargins(8, 4, 8, 6)
+        heading.addLayout(words, 1)
+        heading.addLayout(standing)
+        facts = Panel("THE FACTS", tip="All that the allocation depends on, beside the quotes")
+        facts.body.addWidget(self.facts)
+        call = Panel("YOUR CALL", "who gets what", tip="Say how many each one gets", padded=True)
+        call.body.addWidget(self.sheet)
+        call.body.addStretch()
+        call.body.addLayout(foot)
+        for widget, share in ((self.verdict, 0), (self.remark, 1), (self.go, 0)):
+            foot.addWidget(widget, share)
+        middle.addWidget(facts, 30)
+        middle.addWidget(call, 70)
+        why = Panel("WHY", tip="The engine's own steps", padded=True)
+        why.bar.row.addWidget(self.rule)
+        why.body.addWidget(self.why)
+        whole = QVBoxLayout(self)
+        whole.setSpacing(6)
+        whole.addLayout(heading)
+        whole.addLayout(middle, 58)
+        whole.addWidget(why, 42)
+
+    def _go_on(self) -> None:
+        if self.drill.right is not None:
+            self.drill.go_on()
+            self._ask()
+        elif problem := self.sheet.problem():
+            self.remark.set(problem, "bad")
+        else:
+            self.drill.answer(self.sheet.shares(), self.sheet.price.value() or 0)
+            self._reveal()
+
+    def _ask(self) -> None:
+        question, course = self.drill.question, self.drill.course
+        self.system.set(question.system)
+        self.order.set(question.order, question.situation.side)
+        self.asks.set(question.asks)
+        self.where.set(f"Question {course.number}  ·  seed {course.seed}")
+        self.score.set(score_line(course))
+        self.facts.set_rows(
+            Row(each.name, (Cell(each.name, "muted"), each.value), tip=each.tip) for each in question.facts
+        )
+        lines = (Line(course.progress.trouble, tone="bad"), Line(_HOW, tone="muted"))
+        self.why.show_lines([line for line in lines if line.text])
+        self.verdict.hide()
+        self.rule.hide()
+        self.go.setText("Check  Enter")
+        self.go.setAccessibleName("Check")
+        self.sheet.ask(question)
+        self._count()
+
+    def _count(self) -> None:
+        given, whole = sum(self.sheet.shares()), self.drill.question.situation.shares
+        self.remark.set(f"{given:,} of {whole:,} given out", "good" if given == whole else "muted")
+
+    def _reveal(self) -> None:
+        question, course, right = self.drill.question, self.drill.course, self.drill.right
+        self.go.setFocus()
+        self.sheet.reveal()
+        self.verdict.set("RIGHT" if right else "MISSED", "good" if right else "bad")
+        self.verdict.show()
+        self.remark.set(f"{SKILLS[course.rule].title}. {SKILLS[course.rule].gist}", "text")
+        self.score.set(score_line(course))
+        self.why.show_allocation(question.situation, question.allocation, question.tick)
+        self.rule.setText(rule_name(question.allocation.rule))
+        self.rule.show()
+        self.go.setText("Next  Enter")
+        self.go.setAccessibleName("Next")
+
+    def _read(self) -> None:
+        topic = help_topic(self.drill.question.allocation.rule)
+        show_help(SKILLS[self.drill.course.rule].topic if topic == "rules" else topic, self)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if is_enter(event) and not event.isAutoRepeat():
+            self._go_on()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.close()

@@ -1,0 +1,125 @@
+"""The Coach tab, and the coach's part in the ticket and on the bottom line."""
+
+from collections import deque
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QTextBrowser
+
+from terminal.engine.clock import show_time
+from terminal.engine.events import Event
+from terminal.training.coach import Coach, warning
+from terminal.training.remarks import Grade, Note
+from widgets.desk import Desk, Sitting
+from widgets.kit.palettes import Tone
+from widgets.kit.theme import Face, theme
+from widgets.learn.trainee import current_progress
+
+_TONES: dict[Grade, Tone] = {"right": "good", "care": "warn", "breach": "bad", "refused": "bad"}
+_KEPT = 1000
+_SHOWN_LIVE = 30  # all are shown once the floor has ended; laying out more would delay the answer to a key
+_EMPTY = "After each thing that you do by hand, the coach says here what was right, or which rule was broken."
+_EXAM = "This is an exam. The coach is taking notes, and will show them when the floor ends."
+_SCORED_MODES = ("practice", "exam")
+
+
+class CoachTab(QTextBrowser):
+    def __init__(self, desk: Desk, sitting: Sitting) -> None:
+        super().__init__()
+        self._desk, self._window, self.post = desk, sitting.window, sitting.window.post
+        post = self.post
+        self.notes: deque[Note] = deque(maxlen=_KEPT)
+        self._coach = Coach(post.view)
+        self._answers: list[tuple[str, bool]] = []
+        self._scored = sitting.mode in _SCORED_MODES and post.status.kind != "replay"
+        self._sealed = sitting.mode == "exam" and not post.status.ended
+        post.exam = post.exam or self._sealed
+        if sitting.mode == "practice":
+            post.warn = lambda command: warning(post.view, command)
+        self.setAccessibleName("Coach")
+        self.setProperty("help_topic", "coach")
+        self.document().setDocumentMargin(2)
+        self._window.add_tab("coach", "Coach", self, "What was right and wrong in what you did by hand")
+        self._window.framed.connect(self._hear)
+        self._window.ended.connect(self._ended)
+        self._window.installEventFilter(self)
+        post.sent.connect(self._coach.sent)
+        post.view_replaced.connect(self._forget_the_future)
+        theme().changed.connect(self._show)
+        self._show()
+
+    def _hear(self, events: Sequence[Event]) -> None:
+        notes = self._coach.hear(self.post.view, events)
+        if not notes:
+            return
+        self.notes.extend(notes)
+        if self._scored:
+            # In practice the ticket offers the right answer, so only a mistake says anything of the trainee.
+            telling = (note for note in notes if note.skill and (self._sealed or note.grade != "right"))
+            self._answers += [(note.skill, note.grade == "right") for note in telling]
+        if not self._sealed:
+            said = next((note for note in reversed(notes) if note.grade != "right"), notes[-1])
+            self.post.say(said.line, _TONES[said.grade])
+            self._window.tabs.mark_unread("coach", len(notes))
+            self._show()
+
+    def _forget_the_future(self) -> None:
+        """After a seek back, a replay will come to the same notes again."""
+        if self.post.status.kind == "replay":
+            while self.notes and self.notes[-1].time > self.post.view.now:
+                self.notes.pop()
+            self._show()
+
+    def _ended(self) -> None:
+        if self._sealed:
+            self._sealed = self.post.exam = False
+            self._window.reveal("coach")
+        self._show()
+        self._save()
+
+    def _save(self) -> None:
+        """What went wrong on a floor is what the drills should lean toward."""
+        answers, self._answers = self._answers, []
+        if answers:
+            progress = current_progress()
+            progress.add(answers)
+            if progress.trouble:
+                self._desk.say("Your progress was not saved", progress.trouble)
+
+    def _show(self) -> None:
+        self.clear()
+        cursor = QTextCursor(self.document())
+        cursor.beginEditBlock()
+        if self._sealed or not self.notes:
+            cursor.insertText(_EXAM if self._sealed else _EMPTY, _style("muted", "small"))
+        else:
+            notes = list(reversed(self.notes))
+            for place, note in enumerate(notes if self.post.status.ended else notes[:_SHOWN_LIVE]):
+                _write(cursor, note, first=not place)
+        cursor.endEditBlock()
+        self.moveCursor(QTextCursor.MoveOperation.Start)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Close:
+            self._save()
+        return super().eventFilter(watched, event)
+
+
+def _style(tone: Tone, face: Face) -> QTextCharFormat:
+    style = QTextCharFormat()
+    style.setFont(theme().font(face))
+    style.setForeground(theme().colour(tone))
+    return style
+
+
+def _write(cursor: QTextCursor, note: Note, *, first: bool) -> None:
+    if not first:
+        block = cursor.blockFormat()
+        block.setTopMargin(theme().px(6))
+        cursor.insertBlock(block)
+    cursor.insertText(f"{show_time(note.time)} {note.order} ".replace("  ", " "), _style("muted", "mono-small"))
+    cursor.insertText(note.text, _style(_TONES[note.grade], "small"))
+    if note.correct:
+        cursor.insertText(" Correct: ", _style("muted", "small"))
+        cursor.insertText(note.correct, _style("text", "mono-small"))

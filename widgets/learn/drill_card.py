@@ -1,0 +1,100 @@
+"""The manual-execution drill on the real terminal."""
+
+from collections.abc import Sequence
+from statistics import median
+
+from terminal.engine.clock import SECOND
+from terminal.engine.commands import Command
+from terminal.engine.events import Event
+from terminal.training.manual_drill import ManualDrill
+from terminal.training.progress import Course
+from terminal.training.skills import SKILLS
+from terminal.training.stage import Clock
+from terminal.training.traps import FLOOR
+from widgets.desk import Desk
+from widgets.help.window import show_help
+from widgets.learn.card import Card
+from widgets.post.phrases import countdown
+from widgets.post.window import PostWindow
+
+_KEYS = "**+ −** price, **S** shares, **W** other side, **Ctrl+B** book, **Enter** execute."
+_CHECKS = "Where is the NBBO now, and for how many? Is anyone due first? Has the order a stop or a limit?"
+_HURRY = 5 * SECOND
+
+
+def score_line(course: Course) -> str:
+    streak = f", {course.streak} in a row" if course.streak > 1 else ""
+    return f"{course.right} of {course.tried} right{streak}" if course.tried else "No answers yet"
+
+
+def open_manual_drill(
+    desk: Desk, course: Course, allowed: float, *, hints: bool = True, clock: Clock | None = None
+) -> "DrillCard":
+    drill = ManualDrill(course, allowed, clock)
+    window = desk.show_post(drill.stage, mode="drill").window
+    window.post.exam = not hints
+    return DrillCard(window, drill)
+
+
+class DrillCard(Card):
+    def __init__(self, window: PostWindow, drill: ManualDrill) -> None:
+        super().__init__(window, "Drill", "drills", self._go_on)
+        self.drill = drill
+        self.reader = self.add_button("The rule", self._read, "Read the rule behind the last order", "Ctrl+Shift+H")
+        self.add_button("Leave", window.close, "End the drill. Your progress is saved", "Ctrl+W")
+        self._shown: tuple[int, str] = (0, "")
+        self.post.suggest = self._suggest
+        window.framed.connect(self._hear)
+        self._catch_up()
+
+    def _go_on(self) -> None:
+        self.drill.go_on()
+        self.post_window.frames.hurry()
+
+    def _read(self) -> None:
+        self.drill.hold()
+        show_help(SKILLS[self.drill.course.rule].topic, self)
+
+    def _suggest(self, order: str) -> Command | None:
+        return self.drill.hasty if order == self.drill.order else None
+
+    def _hear(self, events: Sequence[Event]) -> None:
+        self.drill.hear(events)
+        if self.post.view is self.drill.stage.view:  # a new order is put in hand only once the panels have it
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        drill = self.drill
+        if (drill.course.number, drill.phase) != self._shown:
+            self._shown = drill.course.number, drill.phase
+            self._write()
+        self.title.set(countdown(drill.left) if drill.phase == "working" else self._heading())
+        self.meter.set(round(drill.left / drill.allowed, 2), "warn" if drill.left < _HURRY else "accent")
+
+    def _heading(self) -> str:
+        return SKILLS[self.drill.course.rule].title if self.drill.course.rule else "Manual execution"
+
+    def _write(self) -> None:
+        drill, course, phase = self.drill, self.drill.course, self.drill.phase
+        self.where.set(f"Order {course.number}  ·  seed {course.seed}" if course.number else f"Seed {course.seed}")
+        pace = f" Your usual time is {median(drill.times) / SECOND:.1f} s." if drill.times else ""
+        score = f"**{score_line(course)}.**{pace}"
+        self.reader.setEnabled(phase not in ("ready", "working"))
+        self.set_go("Start" if phase == "ready" else "Next order", enabled=phase in ("ready", "wrong", "held"))
+        if phase == "ready":
+            self.set_badge("READY", "accent")
+            self.said.set((FLOOR.setup.briefing, "text"))
+            self.asked.set((f"You have {countdown(drill.allowed)} for each order.", "text"), (_KEYS, "muted"))
+        elif phase == "working":
+            self.set_badge("GO", "accent")
+            self.said.set((score, "text"), (course.progress.trouble, "bad"), (_CHECKS, "muted"))
+            self.asked.set((f"Deal with all of order {drill.order}, without a breach.", "text"), (_KEYS, "muted"))
+            self.post.say("")
+            self.post.pick(drill.order)
+        else:
+            answer = ", then ".join(f"**{line}**" for line in drill.answer)
+            self.set_badge(*(("MISSED", "bad") if phase == "wrong" else ("RIGHT", "good")))
+            self.said.set(
+                (score, "text"), (SKILLS[course.rule].gist, "text"), (answer and f"Correct: {answer}", "good")
+            )
+            self.asked.set((drill.verdict, "text"))

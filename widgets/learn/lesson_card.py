@@ -1,0 +1,179 @@
+"""A lesson on the real terminal."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from terminal.engine.commands import Command
+from terminal.engine.events import Event
+from terminal.training.lessons import Lesson, lesson_paths, read_lesson
+from terminal.training.stage import Clock
+from terminal.training.tutor import Phase, Tutor, rehearse
+from widgets.desk import Desk
+from widgets.kit.palettes import Tone
+from widgets.learn.card import Card
+from widgets.learn.spotlight import Spotlight
+from widgets.learn.trainee import current_progress
+from widgets.post.window import PostWindow
+
+# The badge, its tone and the main button.
+_LOOKS: dict[Phase, tuple[str, Tone, str]] = {
+    "read": ("READ", "muted", "Next"),
+    "ready": ("READY", "accent", "Start the clock"),
+    "watch": ("WATCH", "accent", "Running…"),
+    "task": ("DO THIS", "accent", "Your move"),
+    "right": ("DONE", "good", "Next"),
+    "wrong": ("NOT YET", "bad", "Try again"),
+    "finished": ("FINISHED", "good", "Next lesson"),
+}
+
+
+def open_lesson(desk: Desk, path: Path, clock: Clock | None = None) -> "LessonCard | None":
+    """None if the file is at fault, and the user has been told."""
+
+    def read(_progress: object) -> Lesson:
+        lesson = read_lesson(path)
+        rehearse(lesson)
+        return lesson
+
+    lesson = desk.load(f"Opening {path.name}", read)
+    if lesson is None:
+        return None
+    tutor = Tutor(lesson, clock)
+    return LessonCard(desk, desk.show_post(tutor.stage, mode="lesson").window, tutor)
+
+
+class LessonCard(Card):
+    def __init__(self, desk: Desk, window: PostWindow, tutor: Tutor) -> None:
+        super().__init__(window, "Lesson", "lessons", self._go_on)
+        self._desk, self.tutor = desk, tutor
+        self.spotlight = Spotlight(window)
+        self.back = self.add_button("Back", self._back, "Go back a step, to the floor as it was then", "Ctrl+Shift+B")
+        self.helper = self.add_button("Show me", self._show_me, "Have this step done for you", "Ctrl+Shift+H")
+        window.add_action("Lesson: begin this step again", self._again, "Ctrl+Shift+R")
+        paths = lesson_paths()
+        later = paths[paths.index(tutor.lesson.path) + 1 :] if tutor.lesson.path in paths else []
+        self._following = later[0] if later else None
+        self._shown: tuple[int, str, str] = (0, "", "")
+        self._busy = False
+        self.post.suggest = self._suggest
+        self.post.picked.connect(self._picked)
+        self.post.sent.connect(self._catch_up)
+        window.framed.connect(self._hear)
+        self._catch_up()
+
+    def _go_on(self) -> None:
+        if self.tutor.phase == "finished":
+            if self._following is None or open_lesson(self._desk, self._following):
+                self.post_window.close()
+            return
+        self.tutor.go_on()
+        self._redirect()
+        if self.tutor.phase == "finished":  # type: ignore[comparison-overlap]
+            progress = current_progress()
+            progress.finish_lesson(self.tutor.lesson.name)
+            if progress.trouble:
+                self._desk.say("Your progress was not saved", progress.trouble)
+
+    def _back(self) -> None:
+        self.tutor.back()
+        self._redirect()
+
+    def _again(self) -> None:
+        self.tutor.again()
+        self._redirect()
+
+    def _show_me(self) -> None:
+        self.tutor.show_me()
+        self._redirect()
+        if self.tutor.step.pick:
+            self._show_order(self.tutor.step.pick)
+
+    def _redirect(self) -> None:
+        """The panels must have the step's events before an order can be put in hand."""
+        self._busy = True
+        self.post_window.frame()
+        self._busy = False
+        self._catch_up()
+        self.post_window.frames.hurry()
+
+    def _hear(self, events: Sequence[Event]) -> None:
+        self.tutor.hear(events)
+        if not self._busy:
+            self._catch_up()
+
+    def _picked(self) -> None:
+        if self._shown[0] == self.tutor.turn:
+            self.tutor.picked(self.post.order)
+            self.post_window.frames.hurry()
+
+    def _suggest(self, order: str) -> Command | None:
+        ticket = self.tutor.step.ticket
+        return ticket if ticket and ticket.id.lower() == order.lower() else None
+
+    def _catch_up(self) -> None:
+        tutor = self.tutor
+        before, now = self._shown, (tutor.turn, tutor.phase, tutor.response)
+        if now == before:
+            return
+        if before[0] != tutor.turn:
+            self._set_the_scene()
+        self._shown = now
+        self._write()
+        if before[:2] != now[:2]:
+            self._offer()
+
+    def _set_the_scene(self) -> None:
+        step, post = self.tutor.step, self.post
+        self.post_window.hand.put_down()
+        self.post_window.quote.revert()
+        post.say("")
+        self._show_order(step.show)
+        self.post_window.hand.ticket.start_over()
+        self.spotlight.point(step.point)
+
+    def _show_order(self, order: str) -> None:
+        view = self.post.view
+        known = (*view.working, *view.shadows, *view.routings, *view.finished)
+        if found := next((each for each in known if each.lower() == order.lower()), ""):
+            self.post.pick(found)
+            self.post.explain(found)
+
+    def _offer(self) -> None:
+        tutor, phase = self.tutor, self.tutor.phase
+        word, tone, action = _LOOKS[phase]
+        if phase == "finished":
+            self.spotlight.point("")
+            action = action if self._following else "Close"
+        elif phase in ("read", "right") and tutor.place + 1 == len(tutor.lesson.steps):
+            action = "Finish"
+        if phase == "right" and tutor.step.watch:
+            word = "SEEN"
+            self._show_order(tutor.step.show)
+        self.set_badge(word, tone)
+        self.set_go(action, enabled=phase not in ("task", "watch"))
+        self.back.setEnabled(tutor.place > 0 or phase == "finished")
+        self.helper.setEnabled(phase in ("ready", "watch", "task", "wrong"))
+        self.helper.setText("Skip" if tutor.step.watch else "Show me")
+
+    def _write(self) -> None:
+        tutor, step, lesson, phase = self.tutor, self.tutor.step, self.tutor.lesson, self.tutor.phase
+        count, finished = len(lesson.steps), phase == "finished"
+        self.where.set(f"{tutor.place + 1}/{count}  ·  {lesson.title}")
+        self.title.set("What you learned" if finished else step.title or f"Step {tutor.place + 1}")
+        self.meter.set((tutor.place + 1) / count, "good" if finished else "accent", count)
+        self.said.set((lesson.recap or lesson.summary if finished else step.say, "text"))
+        if finished:
+            onward = "Go on to the next lesson, or close this window" if self._following else "Close this window"
+            self.asked.set((f"That is the end of this lesson. {onward} and try a floor or a drill.", "text"))
+        elif phase == "right":
+            self.asked.set((tutor.response, "good"), (step.done or "Go on when you are ready.", "text"))
+        elif phase == "wrong":
+            self.asked.set((tutor.response, "text"))
+        elif phase == "task":
+            self.asked.set((step.task, "text"), (tutor.response, "warn"))
+        elif phase == "read":
+            self.asked.set((step.task or "The clock is stopped. Press **Enter** when you have had a look.", "muted"))
+        elif phase == "ready":
+            self.asked.set(("Press **Enter** to start the clock.", "text"), (step.task, "muted"))
+        else:
+            self.asked.set((step.task or "The clock is running.", "text"))
