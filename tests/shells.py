@@ -20,6 +20,7 @@ def running_shell():
         yield shell
     finally:
         shell.close()
+        QApplication.processEvents()
         shell.deleteLater()
         QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 

@@ -51,14 +51,15 @@ def pages() -> dict[str, Page]:
 
 
 def search(query: str) -> list[Hit]:
-    """The pages that hold every word, those with the words in their title or most often first."""
+    """The pages that hold every word, the best first: by their title, then the whole phrase, then the words."""
+    phrase = re.compile(r"\W+".join(map(re.escape, query.split())), re.IGNORECASE)
     starts = [re.compile(rf"(?<!\w){re.escape(word)}", re.IGNORECASE) for word in query.split()]
     ranked = []
     for page in pages().values():
         lines = page.plain_lines()
         counts = [len(start.findall("\n".join(lines))) for start in starts]
         if counts and all(counts):
-            best = max(lines[1:] or lines, key=lambda line: sum(bool(start.search(line)) for start in starts))
+            best = max(lines[1:] or lines, key=lambda line: sum(bool(each.search(line)) for each in (phrase, *starts)))
             in_title = sum(bool(start.search(page.title)) for start in starts)
-            ranked.append((-in_title, -sum(counts), Hit(page, best[:_EXCERPT])))
-    return [hit for *_, hit in sorted(ranked, key=lambda entry: entry[:2])]
+            ranked.append((-in_title, -len(phrase.findall(page.markdown)), -sum(counts), Hit(page, best[:_EXCERPT])))
+    return [hit for *_, hit in sorted(ranked, key=lambda entry: entry[:3])]

@@ -54,7 +54,8 @@ class Choices(Panel):
         self.date_order = self._box("Dates", "The files write dates like 01/02/2018, which can be read in two ways.")
         self.primary = self._box("Primary market", "The market that lists the stock. Its prints set the day's range.")
         self.size_unit = self._box("Quote sizes", "TAQ gives quote sizes in lots of 100; most other files, in shares.")
-        self.start = QTimeEdit(displayFormat="HH:mm:ss")
+        self.start = QTimeEdit()
+        self.start.setDisplayFormat("HH:mm:ss")
         self._add(
             "Start at", "Earlier rows set the quotes, the last sale and the range, and are not played.", self.start
         )
@@ -170,4 +171,4 @@ class Choices(Panel):
     def plan(self) -> Plan | None:
         health = self._checked()
         start = self.start.time().msecsSinceStartOfDay() * MILLISECOND
-        return health and Plan(start, health, self.rulebook.currentData(), self.difficulty.currentData())
+        return Plan(start, health, self.rulebook.currentData(), self.difficulty.currentData()) if health else None

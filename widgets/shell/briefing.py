@@ -16,6 +16,7 @@ from widgets.kit.panel import Panel
 from widgets.kit.theme import theme
 from widgets.shell import registry
 from widgets.shell.choices import Choices, length_text
+from widgets.shell.tiles import scrolling
 
 _SEEDS = 100_000
 
@@ -37,6 +38,7 @@ class Briefing(Panel):
         self.shuffle = button("Shuffle", self._shuffle, tip="Draw a new seed, for a market you have not seen")
         self.start = button("Start trading   Enter", self.started.emit, tip="Sit at the post", primary=True)
         self.difficulty.addItems([level.capitalize() for level in get_args(Difficulty)])
+        self.difficulty.setPlaceholderText("Scripted")
         self.mode.addItems([mode.name.capitalize() for mode in registry.MODES])
         self._mode_blurb = Label("", "small", "muted", wrap=True)
         self.body.addWidget(self._story(), 1)
@@ -65,10 +67,8 @@ class Briefing(Panel):
         column.addWidget(self.text)
         column.addLayout(facts)
         column.addStretch()
-        area = QScrollArea(widgetResizable=True, accessibleName="Briefing")
-        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        area = scrolling(story, "Briefing")
         area.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # so that a long one can be scrolled by key
-        area.setWidget(story)
         return area
 
     def _form(self) -> QGridLayout:
@@ -114,8 +114,8 @@ class Briefing(Panel):
         wanted = (self.seat.findData(name, flags=Qt.MatchFlag.MatchFixedString) for name in (seat, scenario.seat))
         self.seat.setCurrentIndex(next((place for place in wanted if place >= 0), 0))
         self.difficulty.setCurrentIndex(get_args(Difficulty).index(flow.difficulty) if flow else -1)
-        self.seed.setPlaceholderText(str(scenario.seed) if flow else "")
-        self.seed.setText(self.seed.placeholderText())
+        self.seed.setPlaceholderText(str(scenario.seed) if flow else "None")
+        self.seed.setText(str(scenario.seed) if flow else "")
         for control in (self.difficulty, self.seed, self.shuffle):
             control.setEnabled(flow is not None)  # a script has neither
 

@@ -27,7 +27,8 @@ class LoadingWindow(QDialog):
     def __init__(self, title: str, parent: QWidget | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("PACE Terminal")
-        self.bar = QProgressBar(maximum=_STEPS, accessibleName="Progress")
+        self.bar = QProgressBar(maximum=_STEPS)
+        self.bar.setAccessibleName("Progress")
         self.cancel = button("Cancel", self.reject, tip="Stop loading (Esc)")
         row = QHBoxLayout()
         row.addWidget(self.bar, 1)

@@ -24,7 +24,8 @@ class Notice(QDialog):
         column.addWidget(message)
         buttons = QHBoxLayout()
         if details:
-            box = QPlainTextEdit(details, readOnly=True, accessibleName="Details", tabChangesFocus=True)
+            box = QPlainTextEdit(details, readOnly=True, tabChangesFocus=True)
+            box.setAccessibleName("Details")
             box.setProperty("mono", True)
             box.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
             column.addWidget(box, 1)

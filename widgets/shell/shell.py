@@ -222,8 +222,9 @@ class Shell(QObject):
             if shiboken6.isValid(window):
                 window.close()
             self._release(window)
-        if "window" in vars(self):
-            self.window.hide()
+        if start := vars(self).pop("window", None):
+            start.hide()
+            start.deleteLater()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Close and isinstance(watched, QWidget):

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, Qt, QTimer
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QHideEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
 from terminal.floor.places import JOURNAL_SUFFIX
@@ -27,7 +27,7 @@ from widgets.shell.briefing import Briefing
 from widgets.shell.choices import at_difficulty
 from widgets.shell.masthead import Masthead
 from widgets.shell.recent import RecentJournals
-from widgets.shell.tiles import Offer, Tile
+from widgets.shell.tiles import Offer, Tile, scrolling
 
 _FILE_KINDS = f"Scenarios and journals (*.toml *{JOURNAL_SUFFIX});;All files (*)"
 _SYSTEMS = {"phlx": "PACE", "pcx": "P/COAST", "pcx-interim": "P/COAST"}
@@ -51,8 +51,8 @@ class StartScreen(QMainWindow):
         self._banners = QVBoxLayout()
         self._lay_out()
         self._bind_keys()
-        self.floors.ran_off.connect(lambda way: way > 0 and self._enter(self.examples, 0))
-        self.examples.ran_off.connect(lambda way: way < 0 and self._enter(self.floors, -1))
+        self.floors.ran_off.connect(lambda way: self._enter(self.examples, 0) if way > 0 else None)
+        self.examples.ran_off.connect(lambda way: self._enter(self.floors, -1) if way < 0 else None)
         self._enter(self.floors, 0)
         if not settings().contains("start/welcomed"):
             first = registry.FIRST_START
@@ -82,7 +82,8 @@ class StartScreen(QMainWindow):
             left.addWidget(panel, stretch)
         centre.addWidget(self.briefing, 2)
         centre.addWidget(self.recent, 1)
-        self._add_tiles(right)
+        self._tile_area = scrolling(self._make_tiles(), "Learn, host and build")
+        right.addWidget(self._tile_area)
         columns = QHBoxLayout()
         for column, stretch in ((left, 30), (centre, 47), (right, 23)):
             columns.addLayout(column, stretch)
@@ -99,7 +100,10 @@ class StartScreen(QMainWindow):
         whole.addLayout(body, 1)
         self.setCentralWidget(whole.parentWidget() or self)
 
-    def _add_tiles(self, column: QVBoxLayout) -> None:
+    def _make_tiles(self) -> QWidget:
+        whole = QWidget()
+        column = QVBoxLayout(whole)
+        column.setContentsMargins(0, 0, 0, 0)
         entries = [
             *registry.ENTRIES,
             registry.Entry("Learn", "The rules", "In plain words, with a glossary", self._show_rules),
@@ -114,6 +118,7 @@ class StartScreen(QMainWindow):
                 tile.stepped.connect(partial(self._step, tile))
             column.addWidget(panel, 3 * len(tiles) + 2)  # its title takes two thirds of a tile's height
             self.tiles += tiles
+        return whole
 
     def _bind_keys(self) -> None:
         WindowMenu(self).add_looks()  # for its shortcuts
@@ -123,7 +128,7 @@ class StartScreen(QMainWindow):
             ("F2", "Floors", lambda: self._enter(self.floors)),
             ("F3", "Examples", lambda: self._enter(self.examples)),
             ("F4", "Journals", self.recent.enter),
-            ("F5", "Learn, host, build", self.tiles[0].setFocus),
+            ("F5", "Learn, host, build", lambda: self._step(self.tiles[0], 0)),
             ("F6", "Seat and difficulty", self.briefing.seat.setFocus),
             ("Ctrl+O", "Open a file", self._choose_file),
             ("Ctrl+Q", "Quit", self.close),
@@ -154,7 +159,9 @@ class StartScreen(QMainWindow):
             self.briefing.show_scenario(load(str(path)), self._seat)
 
     def _step(self, tile: Tile, way: int) -> None:
-        self.tiles[(self.tiles.index(tile) + way) % len(self.tiles)].setFocus()
+        following = self.tiles[(self.tiles.index(tile) + way) % len(self.tiles)]
+        following.setFocus()
+        self._tile_area.ensureWidgetVisible(following)
 
     def _start(self) -> None:
         if self.briefing.scenario:
@@ -180,6 +187,11 @@ class StartScreen(QMainWindow):
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():
             QTimer.singleShot(0, self, self.recent.refresh)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # the user has chosen something, and an offer may not hold afterwards
+            for offer in self.offers:
+                offer.hide()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not is_enter(event):

@@ -6,12 +6,22 @@ from collections.abc import Callable
 from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QScrollArea, QSizePolicy, QWidget
 
 import resources
 from widgets.kit.controls import Badge, Label, button, describe, is_enter
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import Face, theme
+
+
+def scrolling(contents: QWidget, name: str) -> QScrollArea:
+    """So that large text does not push the window off a small screen."""
+    area = QScrollArea(widgetResizable=True)
+    area.setAccessibleName(name)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(contents)
+    return area
 
 
 class Tile(QAbstractButton):

@@ -1,5 +1,8 @@
 """The start screen, by mouse and by keyboard alone."""
 
+import gc
+import weakref
+
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit
 
@@ -9,6 +12,7 @@ from terminal.scenario.bundled import bundled
 from tests.shells import click, front, press, running_shell, type_text
 from tests.support import scenario
 from widgets.help.window import HelpWindow
+from widgets.kit.theme import theme
 from widgets.shell import registry
 
 
@@ -99,8 +103,24 @@ def test_the_welcome_is_offered_until_it_is_answered(start):
         assert later.show_start().offers == []
 
 
-def test_it_fits_a_small_screen(start):
-    assert start.minimumSizeHint().width() <= 1300 and start.minimumSizeHint().height() <= 700
+def test_it_fits_a_small_screen_even_with_large_text(start):
+    usual = theme().text_size
+    try:
+        theme().set_text_size(usual + 3)
+        press("Ctrl+=")
+        assert theme().text_size == usual + 4
+        assert start.minimumSizeHint().width() <= 1300 and start.minimumSizeHint().height() <= 700
+    finally:
+        theme().set_text_size(usual)
+
+
+def test_an_exam_that_was_left_resumes_as_an_exam_with_its_clock_running(qtbot, shell, start):
+    press("F6", "Tab", "Down", "Return")
+    leave(qtbot, shell, shell.sittings[0])
+    click(start.recent.resume)
+    (sitting,) = shell.sittings
+    assert sitting.mode == "exam" and not sitting.link.status.can_steer
+    qtbot.waitUntil(lambda: not sitting.link.status.paused)
 
 
 def test_recent_journals_tell_ended_from_unreadable(qtbot, shell, start):
@@ -112,6 +132,18 @@ def test_recent_journals_tell_ended_from_unreadable(qtbot, shell, start):
     assert not start.recent.resume.isEnabled()
     with JournalReader(sitting.journal) as reader:
         assert reader.people == {"B"}
+
+
+def test_a_post_that_is_closed_frees_its_floor(qtbot, shell, start):
+    click(start.briefing.start)
+    floor = weakref.ref(shell.sittings[0].floor)
+    leave(qtbot, shell, shell.sittings[0])
+
+    def freed():
+        gc.collect()
+        return floor() is None
+
+    qtbot.waitUntil(freed, timeout=30_000)
 
 
 def test_closing_the_start_screen_finishes(qtbot, shell, start):
