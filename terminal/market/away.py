@@ -26,6 +26,21 @@ _REGIONAL_LOTS = (1, 1, 2, 2, 3, 3, 5, 5, 8, 10)
 _PRINT_LOTS = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 5, 5, 8, 10, 10, 15, 20, 25, 50)
 
 
+def backdrop(world: World, stock: StockBoard) -> Source:
+    """A range such as the day would have made before the floor started. Without one, most orders go to manual."""
+    setup, tick, primary = world.setup, stock.tick, stock.security.primary_market
+    yield world.sleep(world.first)
+    if not world.fresh or setup.start < setup.rules.opens or stock.last_sale.high or not setup.markets:
+        return
+    path, dice = world.path(stock), world.dice("backdrop", stock.symbol)
+    last = nearest_tick(path.at(world.now), tick)
+    reach = last * path.daily_move * math.sqrt((setup.start - setup.rules.opens) / SECOND / DAY_SECONDS)
+    below, above = (round(reach * dice.uniform(0.9, 1.8)) + world.usual_spread(stock) * tick for _ in range(2))
+    low, high = nearest_tick(last - below, tick), nearest_tick(last + above, tick)
+    teller = primary if primary in setup.markets else setup.markets[0]
+    yield world.say(teller, Backdrop(stock.symbol, last, True, low, high, last))
+
+
 class AwayMarkets:
     def __init__(self, world: World, stock: StockBoard) -> None:
         self._world, self._stock = world, stock
@@ -42,8 +57,6 @@ class AwayMarkets:
     def quotes(self) -> Source:
         world, stock = self._world, self._stock
         yield world.sleep(world.first)
-        if world.fresh and world.setup.start >= world.setup.rules.opens and not stock.last_sale.high:
-            yield world.say(self._primary, self._backdrop())
         while world.running:
             since = locked_since(stock)
             if not since or world.now >= since + LOCK_STANDS:
@@ -76,15 +89,6 @@ class AwayMarkets:
 
     def _value(self) -> int:
         return max(self._path.at(self._world.now) + self._shift, 2 * self._stock.tick)
-
-    def _backdrop(self) -> Backdrop:
-        """A range such as the day would have made before the floor started."""
-        setup, tick, last = self._world.setup, self._stock.tick, nearest_tick(self._value(), self._stock.tick)
-        elapsed = (setup.start - setup.rules.opens) / SECOND / DAY_SECONDS
-        reach = last * self._path.daily_move * math.sqrt(elapsed)
-        below, above = (round(reach * self._dice.uniform(0.9, 1.8)) + self._usual * tick for _ in range(2))
-        low, high = nearest_tick(last - below, tick), nearest_tick(last + above, tick)
-        return Backdrop(self._stock.symbol, last, True, low, high, last)
 
     def _targets(self) -> dict[str, AwayQuote]:
         """The quotes that change now: one market's at random, and those that the price has left behind."""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from terminal.engine.commands import Peg, Quote
 from terminal.engine.setup import HERE
 from terminal.market import brokers, commitments, incidents
-from terminal.market.away import AwayMarkets
+from terminal.market.away import AwayMarkets, backdrop
 from terminal.market.customers import Customers
 from terminal.market.robots.crowd import Crowd
 from terminal.market.robots.official import official
@@ -15,7 +15,6 @@ from terminal.market.robots.styles import STYLES
 from terminal.market.robots.windows import WindowWorker
 from terminal.market.tour import Tour
 from terminal.market.world import Source, World
-from terminal.recording.playing import play
 from terminal.scenario.model import Scenario
 from terminal.view.seat import Views
 
@@ -41,11 +40,14 @@ def sources(
 def _recordings(world: World, after: int, progress: Progress | None) -> Iterator[Source]:
     setup = world.setup
     for symbol, recording in world.scenario.recordings.items():
+        from terminal.recording.playing import play  # a generated floor starts sooner without it
+
         stock = world.views.board.stocks[symbol]
         yield play(recording, stock.security, setup.start, setup.end, after, progress, round_lot=stock.lot)
 
 
 def _away_markets(world: World) -> Iterator[Source]:
+    yield from (backdrop(world, stock) for stock in world.stocks if stock.symbol not in world.scenario.recordings)
     for stock in filter(world.is_generated, world.stocks):
         markets = AwayMarkets(world, stock)
         yield from (markets.quotes(), markets.prints())
@@ -86,7 +88,9 @@ def _crowd_orders(world: World) -> Iterator[Source]:
 
 
 def _tour(world: World) -> list[Source]:
-    return Tour(world).sources() if world.flow.tour else []
+    """Where there are only Trust Shares and options, the tour is the brokers' first call and cross."""
+    has_stocks = any(stock.security.kind == "stock" for stock in world.stocks)
+    return Tour(world).sources() if world.flow.tour and has_stocks else []
 
 
 def _official(world: World) -> list[Source]:

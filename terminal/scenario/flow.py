@@ -29,7 +29,7 @@ class Flow(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
         bool,
         Meta(
             title="Tour",
-            description="Bring the trainee one of each kind of work, and a locked market, in the first two minutes.",
+            description="Bring the trainee one of each kind of work on this floor in the first two minutes.",
         ),
     ] = False
 

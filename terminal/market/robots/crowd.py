@@ -10,7 +10,7 @@ from terminal.engine.crowd.allocation import sequence
 from terminal.engine.events import CrossStanding, CrowdCalled
 from terminal.engine.setup import OFFICIAL
 from terminal.market.dice import Dice
-from terminal.market.robots.member import CrowdMember
+from terminal.market.robots.member import CrowdMember, standing_in
 from terminal.market.robots.styles import STYLES
 from terminal.market.world import Source, World
 from terminal.view.board import StockBoard
@@ -45,7 +45,7 @@ class Crowd:
                 (stock, each)
                 for stock in world.stocks
                 if (stock.calls or stock.crosses) and stock.phase.phase == "open"
-                for each in (*stock.calls.values(), *stock.crosses.values())
+                for each in standing_in(stock)
             ]
             self._agendas = {each.id: self._agenda(stock, each) for stock, each in standing}
             for stock, each in standing:
@@ -70,8 +70,8 @@ class Crowd:
 
     def _plan_call(self, stock: StockBoard, call: CrowdCalled) -> Iterator[_Turn]:
         world, dice = self._world, self._world.dice("call", call.id, call.since)
-        listeners = (*stock.specialists, *world.setup.members)
-        patience = 2 if any(world.is_held(each.name) and each.name != call.broker for each in listeners) else 1
+        listeners = [each.name for each in stock.specialists] + [each.name for each in world.setup.members]
+        patience = 2 if any(world.is_held(name) and name != call.broker for name in listeners) else 1
         members = self._present(stock, call.broker, dice)
         answered = {each.party for each in call.responses}
         time = world.now + dice.delay(1.5, 3) * patience

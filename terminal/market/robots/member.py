@@ -16,6 +16,10 @@ _WAIVES = 12
 _DIRECTS = 60
 
 
+def standing_in(stock: StockBoard) -> list[CrowdCalled | CrossStanding]:
+    return [*stock.calls.values(), *stock.crosses.values()]
+
+
 def waivable(view: SeatView, stock: StockBoard, call: CrowdCalled) -> int:
     """What the seat would get if the call were awarded now, beyond what its quote is firm for."""
     situation = crowd_situation(stock, call)

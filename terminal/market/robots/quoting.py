@@ -4,11 +4,12 @@ from terminal.engine.clock import SECOND
 from terminal.engine.commands import Command, Its, Layoff, Peg, Quote, RequestExclusion
 from terminal.engine.prices import CENT, OTHER, SIDES, SIGN, Side, on_tick
 from terminal.market.robots.styles import Style
-from terminal.market.world import Source, World
+from terminal.market.world import Source, World, nearest_tick
 from terminal.view.board import StockBoard
 from terminal.view.seat import SeatView
 
 FIRST_LOTS = 5
+_AFTER_YOU = 45 * SECOND  # how long it leaves a person to report an unreliable quote first
 _LAYOFF_REACH = 2  # ticks beyond the best away price
 _BY_TELEPHONE = 20  # the percentage of layoffs that are not made by ITS, and so are recorded by hand
 
@@ -20,7 +21,8 @@ def first_quote(world: World, view: SeatView, stock: StockBoard) -> Source:
     while not pegging and stock.phase.phase == "pre-open" and world.running:
         yield world.wait(SECOND // 2)  # until the opening there is no price to quote around
     own = stock.quotes.get(view.seat)
-    if stock.symbol in view.pegs or (own and (own.bid or own.offer)):
+    seated = world.now > world.first and world.is_held(view.seat)
+    if seated or stock.symbol in view.pegs or (own and (own.bid or own.offer)):
         return
     size = FIRST_LOTS * stock.lot
     if pegging:
@@ -51,6 +53,7 @@ class Quoter:
         self._sizes: dict[Side, int] = {}
         self._rethink_at = 0
         self._seen: object = None
+        self._sale, self._worth = stock.last_sale, stock.last_sale.price
         self._by_hand: Quote | None = None  # the quote that it last made, until it pegs or hands the seat over
         self._reported: dict[str, int] = {}  # by market, the quote that it last asked an official to exclude
 
@@ -114,7 +117,7 @@ class Quoter:
         best, far = stock.best_away(side), stock.best_away(OTHER[side])
         if best is None:
             lean = round(max(-1.5, min(1.5, load)) * spread / 2) * stock.tick
-            return stock.last_sale.price - lean - sign * ((spread + 1) // 2 * stock.tick + max(0, self._behind[side]))
+            return self._guess() - lean - sign * ((spread + 1) // 2 * stock.tick + max(0, self._behind[side]))
         price, behind = best.side(side)[0], self._behind[side]
         if sign * load > 0.6:
             behind = max(behind, 0) + stock.tick
@@ -123,6 +126,14 @@ class Quoter:
         if far and sign * (far.side(OTHER[side])[0] - price) < 4 * stock.tick:
             behind = max(behind, 0)
         return price - sign * behind
+
+    def _guess(self) -> int:
+        """What a stock that nobody else quotes is worth. A sale at its own bid is no reason to move a whole spread."""
+        sale = self._stock.last_sale
+        if sale is not self._sale:
+            anew = self._sale.time <= self._stock.phase.time or not sale.shares  # after an opening or an ex-date
+            self._sale, self._worth = sale, sale.price if anew else (2 * self._worth + sale.price) // 3
+        return nearest_tick(self._worth, self._stock.tick)
 
     def _lay_off(self) -> list[Command]:
         """Past its limit, it trades back to half of that with the away markets, best price first."""
@@ -147,6 +158,9 @@ class Quoter:
         stock = self._stock
         for market, quote in stock.away.items():
             if quote.firm or not self._style.lawful:
+                continue
+            watched = any(self._world.is_held(specialist.name) for specialist in stock.specialists)
+            if watched and self._world.now < quote.time + _AFTER_YOU:
                 continue
             record = stock.exclusions.get(market)
             if (record is None or record.state == "restored") and self._reported.get(market) != quote.time:

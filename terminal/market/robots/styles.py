@@ -17,7 +17,7 @@ class Style(NamedTuple):
 
 # An `idle` robot has no style: it starts with a quote, as a person does, and never acts.
 STYLES: dict[str, Style] = {
-    "careful": Style((2, 5), False, (0, 0, 1, 2), (3, 5, 5), 85, 60, 10),
+    "careful": Style((2, 5), False, (0, 0, 1, 2), (3, 5, 5), 75, 60, 15),
     "steady": Style((4, 9), True, (0, 0, 1, 2), (3, 5, 5, 8), 40, 60, 25),
     "aggressive": Style((1.5, 4), False, (-1, 0, 0, 0, 1), (5, 8, 10), 65, 95, 40),
     "passive": Style((7, 13), True, (1, 2, 3, 4), (1, 2, 3), 10, 25, 15),

@@ -110,7 +110,8 @@ class WindowWorker:
         if not self._style.lawful:
             return None
         if self._needs_a_hand("auto-ex"):
-            return self._manual(order)
+            in_time = order.expires - self._world.now > 2 * _AGAIN
+            return self._manual(order) if in_time else ToManual(order.id)
         if keeping_price(self._view, order.id):
             # It keeps the order by improving, or shows it to those locked in, or lets them have it.
             return self._keeping(order) or (ToManual(order.id) if self._dice.chance(40) else None)
@@ -128,7 +129,9 @@ class WindowWorker:
         shadow = self._view.shadows[order_id]
         stock, side = self._view.stock(shadow.symbol), OTHER[shadow.side]
         price = stock.nbbo.side(side)[0]
-        if not price or stock.state != "normal" or not self._dice.chance(self._style.competes):
+        if not price or stock.state != "normal" or order_id in self._view.calls:
+            return None
+        if not self._dice.chance(self._style.competes):
             return None
         if self._has_room(shadow.symbol) and self._dice.chance(self._style.improves):
             price += SIGN[side] * stock.tick
@@ -153,9 +156,10 @@ class WindowWorker:
 
     def _keeping(self, order: OrderChanged) -> Execute | None:
         price = keeping_price(self._view, order.id)
-        if not price or order.fills or self._is_full(order.symbol, -SIGN[order.side]):
+        if not price or self._is_full(order.symbol, -SIGN[order.side]):
             return None
-        if not self._dice.chance(self._style.improves):
+        # In a narrow market, improving gives away the whole of what it would earn.
+        if not self._dice.chance(self._style.improves / (1 if self._has_room(order.symbol) else 4)):
             return None
         far = self._view.stock(order.symbol).nbbo.side(order.side)[0]
         return self._if_clean(Execute(order.id, price)) if SIGN[order.side] * (price - far) > 0 else None

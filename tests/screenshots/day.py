@@ -1,0 +1,45 @@
+"""The panels of the whole day: opening.png and crowd.png."""
+
+from terminal.engine.clock import SECOND
+from terminal.floor.floor import Floor
+from terminal.floor.local import LocalLink
+from terminal.scenario.loading import load
+from tests.posts import Driver
+from widgets.day.entry import DayPanels
+from widgets.post.window import PostWindow
+
+
+def before_the_opening(post):
+    post.wait(184)
+    post.press("Ctrl+G", "Up")
+
+
+def in_the_crowd(post):
+    """The robot trades until the third call is well answered, and then a person answers it."""
+    floor, stocks = post.floor, post.post.view.board.stocks.values()
+
+    def calls():
+        return [call for stock in stocks for call in stock.calls.values()]
+
+    floor.people.clear()
+    while sum(len(stock.awards) for stock in stocks) < 2:
+        post.wait(1)
+    floor.people.add(post.post.view.seat)
+    while not any(len(call.responses) > 2 for call in calls()):
+        floor.advance(floor.now + SECOND // 2)
+    post.frame()
+    post.press("Ctrl+K", "Enter")
+
+
+def draw(folder):
+    for picture, name, pose in (
+        ("opening", "the-opening", before_the_opening),
+        ("crowd", "options-crowd", in_the_crowd),
+    ):
+        scenario = load(name)
+        floor = Floor(scenario, people=[scenario.seat])
+        post = Driver(PostWindow(LocalLink(floor, scenario.seat, paused=True)), floor)
+        DayPanels(post.window)
+        pose(post.show())
+        post.window.grab().save(str(folder / f"{picture}.png"))
+        post.close()

@@ -1,0 +1,78 @@
+"""What the day's panels share: a table to pick from, a row of controls and a line that says what Enter will do."""
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from widgets.kit.cells import Column
+from widgets.kit.controls import Label, is_enter
+from widgets.kit.inputs import NumberInput
+from widgets.post.live import LivePanel
+from widgets.post.order_windows import OrderTable
+
+ROW_SIZE = 22
+
+
+class ActingPanel(LivePanel):
+    """Enter anywhere in it is its own, and so are the keys that change a price: none reaches the ticket."""
+
+    price: NumberInput | None = None
+
+    def make_table(self, columns: Sequence[Column], empty: str) -> None:
+        self.table = OrderTable(self.accessibleName(), columns, empty)
+        self.table.set_row_size(ROW_SIZE)
+        self.table.opened.connect(self.confirm)
+        self.table.picked.connect(self.redraw)
+        self.note = Label(kind="small", tone="muted", elide=True)
+        self.body.setContentsMargins(2, 0, 2, 6)
+        self.body.addWidget(self.table, 1)
+        self.setFocusProxy(self.table)
+
+    def add_row(self, *controls: QWidget) -> QHBoxLayout:
+        row = QHBoxLayout()
+        row.setContentsMargins(7, 4, 7, 0)
+        row.setSpacing(5)
+        for control in controls:
+            row.addWidget(control)
+        self.body.addLayout(row)
+        return row
+
+    def begin(self) -> None:
+        """The user has just come here by its key: pick what most needs doing."""
+        raise NotImplementedError
+
+    def confirm(self) -> None:
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        self.forget()
+        self.catch_up()
+
+    def enable(self, control: QWidget, on: bool) -> None:
+        """Qt would pass a disabled control's focus on to some other panel, and the next Enter with it."""
+        if not on and control.hasFocus():
+            self.table.setFocus()
+        control.setEnabled(on)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        text, price = event.text(), self.price
+        if is_enter(event):
+            if not event.isAutoRepeat():
+                self.confirm()
+        elif not text or text not in "+=-0123456789":
+            event.ignore()
+        elif price and price.isEnabled() and text.isdigit():
+            price.setFocus()
+            price.selectAll()
+            price.keyPressEvent(event)
+        elif price and price.isEnabled():
+            price.step_by(-1 if text == "-" else 1)
+
+
+def unreadable(*fields: NumberInput) -> str:
+    """Why these fields cannot be sent, if so."""
+    for field in fields:
+        if not field.value():
+            return f"{field.problem()}." if field.problem() else f"Give the {field.accessibleName().lower()}."
+    return ""
