@@ -14,7 +14,7 @@ from terminal.errors import Refused
 
 
 def quote(room: Room, market: str, command: AwayQuote) -> None:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     bid, bid_size, offer, offer_size = command.bid, command.bid_size, command.offer, command.offer_size
     if bid <= 0 or bid_size <= 0:
         bid = bid_size = 0
@@ -27,17 +27,25 @@ def quote(room: Room, market: str, command: AwayQuote) -> None:
     room.out.append(new)
     if stock.away_taken:
         stock.away_taken = {key: taken for key, taken in stock.away_taken.items() if key[0] != market}
-    # Most quotes of a real day are behind the best on both sides, before and after.
-    best_bid, best_offer = stock.bids.away_price, stock.offers.away_price
-    if old and bid < best_bid > old.bid and offer > best_offer < old.offer and best_offer:
-        return
+    # Most quotes of a real day leave the best alone: a side repeats it, or is behind it and did not set it before.
+    if old is not None and command.firm:
+        best, size = stock.bids.away_price, stock.bids.away_size
+        if (bid == best and bid_size == size) or (
+            (bid < best or (bid == best and bid_size < size)) and (old.bid != best or old.bid_size != size)
+        ):
+            best, size = stock.offers.away_price, stock.offers.away_size
+            if (offer == best and offer_size == size) or (
+                (offer > best > 0 or (offer == best and offer_size < size))
+                and (old.offer != best or old.offer_size != size)
+            ):
+                return
     if stock.survey_away():
         room.touched[stock.symbol] = stock
 
 
 def print_sale(book: Rulebook, market: str, command: AwayPrint) -> None:
     room = book.room
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     check_shares(command.shares)
     if command.price <= 0:
         raise Refused("A price is above zero.")
@@ -53,7 +61,7 @@ def print_sale(book: Rulebook, market: str, command: AwayPrint) -> None:
 
 
 def backdrop(room: Room, market: str, command: Backdrop) -> None:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     stock.low, stock.high, stock.primary_last = command.low, command.high, command.primary_last
     if command.last:
         stock.last, stock.uptick, stock.traded_today = command.last, command.uptick, True
@@ -65,7 +73,7 @@ def backdrop(room: Room, market: str, command: Backdrop) -> None:
 def _stocks_meant(room: Room, market: str, symbol: str) -> list[Stock]:
     if room.roles.get(market) != "market":
         raise Refused(f"{market} is not an away market.")
-    return [room.stock(symbol)] if symbol else list(room.stocks.values())
+    return [room.stocks[symbol]] if symbol else list(room.stocks.values())
 
 
 def _not_yet_excluded(stocks: list[Stock], market: str) -> list[Stock]:

@@ -10,15 +10,19 @@ from terminal.engine.prices import SIGN, Side
 from terminal.engine.steps import Interest
 from terminal.engine.timers import Timer
 
+# Added to the rank of a specialist's own order, which yields to every customer at its price.
+BEHIND_CUSTOMERS = 1 << 40
+
 
 class Level:
-    __slots__ = ("orders", "price", "shares")
+    __slots__ = ("orders", "price", "shares", "yielding")
 
     def __init__(self, price: int) -> None:
         self.price = price
         self.shares = 0
         # A plain dict that is emptied from the front gets slow to start iterating.
         self.orders: OrderedDict[str, Order] = OrderedDict()
+        self.yielding: tuple[str, ...] = ()  # the ids of specialists' own orders
 
 
 class Bid:
@@ -59,6 +63,10 @@ class Half:
                 self.top = level
         level.orders[order.id] = order
         level.shares += order.open
+        if order.account:
+            level.yielding += (order.id,)
+        for own in level.yielding:
+            level.orders.move_to_end(own)
 
     def reduce(self, order: Order, shares: int) -> None:
         self._levels[order.limit].shares -= shares
@@ -68,6 +76,8 @@ class Half:
         level = self._levels[price]
         del level.orders[order.id]
         level.shares -= order.open
+        if order.account:
+            level.yielding = tuple(own for own in level.yielding if own != order.id)
         if not level.orders:
             del self._levels[price]
             self._keys.remove(-self.sign * price)
@@ -99,14 +109,13 @@ class Half:
         """
         found: list[Interest] = []
         reserved = self.reserved
-        total = 0
         for order in self.booked(down_to):
             free = order.open - reserved.get((order.id, order.limit), 0) if reserved else order.open
             if free > 0:
                 found.append(Interest(order.id, "book", free, order.limit, order.customer))
-                total += free
-                if 0 < book_shares <= total:
+                if 0 < book_shares <= free:
                     break
+                book_shares -= free
         if self.quotes:
             for name, bid in self.quoting(down_to):
                 free = bid.shares - reserved.get((name, bid.price), 0)

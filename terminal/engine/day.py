@@ -19,7 +19,7 @@ MAX_SPLIT = 1000
 
 
 def halt(room: Room, name: str, command: Halt) -> None:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     check_authority(stock, name, "halt")
     if stock.phase != "pre-open":
         stock.check_open()
@@ -56,7 +56,7 @@ def tell(room: Room, official: str, command: Tell) -> None:
 
 def dividend(book: Rulebook, official: str, command: Dividend) -> None:
     room = book.room
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     if not 0 < command.amount < stock.last:
         raise Refused(f"A dividend is above zero and below the stock's price of {stock.show(stock.last)}.")
     room.out.append(ev.Announced(room.now, stock.symbol, f"{stock.symbol} is ex-dividend ${decimal(command.amount)}."))
@@ -66,7 +66,7 @@ def dividend(book: Rulebook, official: str, command: Dividend) -> None:
 
 def split(book: Rulebook, official: str, command: Split) -> None:
     room = book.room
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     new, old = command.new, command.old
     if not (0 < new <= MAX_SPLIT and 0 < old <= MAX_SPLIT) or new == old:
         raise Refused(f"A split is two different numbers from 1 to {MAX_SPLIT:,}, such as 2:1.")

@@ -14,8 +14,9 @@ _ORIGINS: dict[str, Origin] = {"firm": "firm", "broker": "broker", "specialist":
 
 def enter(book: Rulebook, sender: str, entry: NewOrder) -> None:
     room = book.room
-    stock = room.stock(entry.symbol)
-    stock.check_not_closed()
+    stock = room.stocks[entry.symbol]
+    if stock.phase != "open":
+        stock.check_not_closed()
     check_shares(entry.shares)
     if entry.limit:
         stock.check_price(entry.limit)
@@ -31,7 +32,7 @@ def enter(book: Rulebook, sender: str, entry: NewOrder) -> None:
     holder = book.holder_for(stock, sender, entry)
     order = room.admit(entry.id, stock, entry.side, entry.shares, entry.limit, sender, holder, origin, flags_of(entry))
     if origin == "specialist":
-        order.account = sender
+        order.for_own_account()
     book.admitted(stock, order, entry)
     if entry.opening and stock.phase == "open":
         room.finish(stock, order, "cancelled", "missed-opening")
@@ -47,8 +48,8 @@ def route(book: Rulebook, stock: Stock, order: Order) -> None:
     if stock.phase != "open":
         book.room.hold(order, stock.queue, "queued")
         return
-    best = stock.contra[order.side].price
-    if order.limit and not (best and order.accepts(best)):
+    half = stock.contra[order.side]
+    if order.limit and (not half.price or half.sign * (order.limit - half.price) > 0):
         book.room.book(stock, order)
     else:
         book.marketable(stock, order)
@@ -109,6 +110,6 @@ def replace(book: Rulebook, sender: str, command: Replace) -> None:
 
 def inquire(room: Room, broker: str, command: Inquire) -> None:
     """Rule 460(d): specialists tell a broker who asks the size of what they hold undisplayed."""
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     for name in stock.specialists:
         room.tell_undisplayed(stock, name, (broker,))

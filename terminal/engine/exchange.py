@@ -114,10 +114,10 @@ class Exchange:
     def apply(self, actor: str, command: cmd.Command) -> list[ev.Event]:
         room = self._room
         try:
-            allowed = self._allowed.get(actor)
-            handler = allowed.get(type(command)) if allowed else None
-            if handler is None:
-                raise Refused(self._why_not(actor, command))
+            try:
+                handler = self._allowed[actor][type(command)]
+            except KeyError:
+                raise Refused(self._why_not(actor, command)) from None
             handler(actor, command)
         except Refused as refusal:
             symbol = getattr(command, "symbol", "")
@@ -142,8 +142,7 @@ class Exchange:
         """Publish what changed, and let all that follows from it happen."""
         touched = self._room.touched
         while touched:
-            for stock in tuple(touched.values()):
-                self._settle_stock(stock)
+            self._settle_stock(touched[next(iter(touched))])
 
     def _settle_stock(self, stock: Stock) -> None:
         room, book = self._room, self._book

@@ -13,7 +13,7 @@ from terminal.errors import Refused
 
 
 def commit(room: Room, market: str, command: Commit) -> None:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     check_shares(command.shares)
     stock.check_price(command.price)
     meeting = stock.contra[command.side].interest(command.price, book_shares=1) if stock.phase == "open" else []
@@ -43,7 +43,7 @@ def _expire(room: Room, stock: Stock, order: Order) -> None:
 
 
 def _checked(room: Room, name: str, command: Its | Layoff) -> Stock:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     stock.check_specialist(name)
     stock.check_open()
     check_shares(command.shares)

@@ -27,7 +27,7 @@ def check_authority(stock: Stock, name: str, verb: str) -> None:
 
 
 def open_by_hand(book: Rulebook, name: str, command: Open) -> None:
-    stock = book.room.stock(command.symbol)
+    stock = book.room.stocks[command.symbol]
     check_authority(stock, name, "open")
     stock.check_not_closed()
     if stock.phase == "open":

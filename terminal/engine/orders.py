@@ -1,5 +1,7 @@
 """An order while it lives on the exchange."""
 
+from msgspec import Struct
+
 from terminal.engine.commands import NewOrder
 from terminal.engine.events import OrderChanged, Origin, Shadowed, Status
 from terminal.engine.prices import SIGN, Side
@@ -27,52 +29,42 @@ class Claims:
         self.parts: dict[str, int] = {}  # in the OEW
 
 
-class Order:
-    # Class-level defaults: most orders never set these, and entry is the engine's hottest path.
+class Order(Struct, eq=False):
+    """A Struct for the speed of making one: entry is the engine's hottest path."""
+
+    id: str
+    key: str  # the id in lower case
+    number: int  # 0 if its sender chose the id
+    symbol: str
+    side: Side
+    shares: int
+    open: int
+    limit: int
+    sender: str
+    holder: str
+    origin: Origin
+    audience: tuple[str, ...]
+    flags: tuple[str, ...]
+    received: int
+    since: int
+    rank: int
+    customer: bool
     status: Status = "waiting"
-    placed = False  # false while it is being routed
-    displayed = False
-    account = ""  # the member whose position it moves; empty for a customer
-    reason = ""
-    stop = 0
-    stopped_at = 0
-    quote_at_receipt = 0
-    owed = 0
-    printed = 0  # primary-market volume that counts toward its print protection
+    placed: bool = False  # false while it is being routed
+    displayed: bool = False
+    account: str = ""  # the member whose position it moves; empty for a customer
+    reason: str = ""
+    stop: int = 0
+    stopped_at: int = 0
+    quote_at_receipt: int = 0
+    owed: int = 0
+    printed: int = 0  # primary-market volume that counts toward its print protection
     timer: Timer | None = None
     claims: Claims | None = None
     fills: tuple[tuple[int, int], ...] = ()
 
-    def __init__(
-        self,
-        order_id: str,
-        symbol: str,
-        side: Side,
-        shares: int,
-        limit: int,
-        sender: str,
-        holder: str,
-        origin: Origin,
-        flags: tuple[str, ...],
-        now: int,
-        rank: int,
-    ) -> None:
-        self.id = order_id
-        self.symbol = symbol
-        self.side = side
-        self.shares = self.open = shares
-        self.limit = limit
-        self.sender = sender
-        self.holder = holder
-        self.origin = origin
-        self.flags = flags
-        self.received = self.since = now
-        self.rank = rank
-        self.audience: tuple[str, ...] = (sender,) if sender == holder else (sender, holder)
-
-    @property
-    def customer(self) -> bool:
-        return not self.account and "principal" not in self.flags
+    def for_own_account(self) -> None:
+        self.account, self.customer = self.sender, False
 
     def accepts(self, price: int) -> bool:
         """Whether a trade at this price is within the limit."""

@@ -12,7 +12,7 @@ _NO_BID = Bid(0, 0, 0)
 
 
 def quote(room: Room, name: str, command: Quote) -> None:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     stock.check_specialist(name)
     stock.check_not_closed()
     sides: dict[Side, tuple[int, int]] = {
@@ -77,7 +77,7 @@ def reduce_bid(room: Room, stock: Stock, side: Side, name: str, shares: int) -> 
 
 
 def peg(room: Room, name: str, command: Peg) -> None:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     stock.check_specialist(name)
     if not command.size:
         _unpeg(room, stock, name)

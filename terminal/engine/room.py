@@ -4,6 +4,8 @@ from msgspec.structs import replace
 
 from terminal.engine import claims
 from terminal.engine import events as ev
+from terminal.engine.book import BEHIND_CUSTOMERS, Half
+from terminal.engine.ids import Ids
 from terminal.engine.orders import Order
 from terminal.engine.positions import Position
 from terminal.engine.prices import SIDES, Side
@@ -13,6 +15,11 @@ from terminal.engine.timers import Timers
 from terminal.errors import Refused
 
 
+class _Stocks(dict[str, Stock]):
+    def __missing__(self, symbol: str) -> Stock:
+        raise Refused(f"{symbol} does not trade on this floor.")
+
+
 class Room:
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
@@ -20,29 +27,21 @@ class Room:
         self.traits = setup.traits
         self.roles = setup.roles()
         self.firms = {firm.name: firm for firm in setup.firms}
-        self.stocks = {security.symbol: Stock(setup, security) for security in setup.securities}
+        self.stocks = _Stocks({security.symbol: Stock(setup, security) for security in setup.securities})
         self.now = setup.start
         self.timers = Timers()
         self.out: list[ev.Event] = []
         self.touched: dict[str, Stock] = {}  # stocks whose quote is to be published afresh
         self.orders: dict[str, Order] = {}  # live ones, by id in lower case
         self.positions: dict[tuple[str, str], Position] = {}
-        self._names = {name.lower() for name in self.roles}
-        self._finished: dict[str, ev.Status] = {}
-        self._number = 1000
+        self._ids = Ids(self.roles)
         self._rank = 0
-
-    def stock(self, symbol: str) -> Stock:
-        try:
-            return self.stocks[symbol]
-        except KeyError:
-            raise Refused(f"{symbol} does not trade on this floor.") from None
 
     def order(self, order_id: str) -> Order:
         key = order_id.lower()
         order = self.orders.get(key)
         if order is None:
-            status = self._finished.get(key)
+            status = self._ids.fate(key)
             raise Refused(f"Order {order_id} is already {status}." if status else f"There is no order {order_id}.")
         return order
 
@@ -66,30 +65,27 @@ class Room:
         flags: tuple[str, ...] = (),
     ) -> Order:
         """Take an order in. This is the last check that may refuse it."""
-        key = order_id.lower()
-        if not key:
-            while not key or key in self.orders or key in self._finished or key in self._names:
-                self._number += 1
-                order_id = key = str(self._number)
-        elif key in self.orders or key in self._finished:
-            raise Refused(f"The id {order_id} has been used already.")
-        elif key in self._names:
-            raise Refused(f"{order_id} is a name on this floor, so it cannot be an order's id.")
+        order_id, key, number = self._ids.issue(order_id)
         self._rank += 1
-        order = Order(order_id, stock.symbol, side, shares, limit, sender, holder, origin, flags, self.now, self._rank)
-        self.orders[key] = order
+        audience = (sender,) if sender == holder else (sender, holder)
+        order = self.orders[key] = Order(
+            order_id, key, number, stock.symbol, side, shares, shares, limit, sender, holder, origin, audience, flags,
+            self.now, self.now, self._rank, "principal" not in flags,
+        )  # fmt: skip
         return order
 
     def report(self, order: Order) -> None:
         self.out.append(order.state(self.now))
 
-    def show_booked(self, stock: Stock, order: Order, shares: int) -> None:
+    def show_booked(self, stock: Stock, half: Half, order: Order, shares: int) -> None:
+        symbol, price = stock.symbol, order.limit
         self.out.append(
-            ev.BookChanged(
-                self.now, stock.symbol, order.id, order.side, order.limit, shares, order.rank, order.customer
-            )
+            ev.BookChanged(self.now, symbol, order.id, order.side, price, shares, order.rank, order.customer)
         )
-        self.touched[stock.symbol] = stock
+        # An order behind the exchange's best changes no quote, and matters only to what is already going on.
+        best = half.here_price
+        if not best or half.sign * (price - best) >= 0 or stock.working or half.locked_since or stock.phase != "open":
+            self.touched[symbol] = stock
 
     def book(self, stock: Stock, order: Order, reason: str = "") -> None:
         """Rest a limit order. Odd lots and all-or-nones are not displayed and hold no priority."""
@@ -100,8 +96,11 @@ class Room:
             self._disclose(stock, order)
         else:
             order.displayed = True
-            stock.own[order.side].add(order)
-            self.show_booked(stock, order, order.open)
+            if order.account and order.rank < BEHIND_CUSTOMERS:
+                order.rank += BEHIND_CUSTOMERS
+            half = stock.own[order.side]
+            half.add(order)
+            self.show_booked(stock, half, order, order.open)
 
     def to_window(self, stock: Stock, order: Order, status: ev.Status, reason: str) -> None:
         order.status, order.reason, order.since, order.placed = status, reason, self.now, True
@@ -137,7 +136,7 @@ class Room:
             order.displayed = False
             half = stock.own[order.side]
             half.remove(order)
-            self.show_booked(stock, order, 0)
+            self.show_booked(stock, half, order, 0)
             if half.reserved:
                 claims.trim(self, stock, order, 0)
             return
@@ -157,9 +156,8 @@ class Room:
     def finish(self, stock: Stock, order: Order, status: ev.Status, reason: str = "") -> None:
         self.lift(stock, order)
         order.status, order.reason, order.since, order.open = status, reason, self.now, 0
-        key = order.id.lower()
-        del self.orders[key]
-        self._finished[key] = status
+        del self.orders[order.key]
+        self._ids.retire(order.key, order.number, status)
         self.out.append(order.state(self.now))
 
     def resize(self, stock: Stock, order: Order, shares: int) -> None:
@@ -168,7 +166,7 @@ class Room:
             half = stock.own[order.side]
             half.reduce(order, order.open - shares)
             order.open = shares
-            self.show_booked(stock, order, shares)
+            self.show_booked(stock, half, order, shares)
             if half.reserved:
                 claims.trim(self, stock, order, shares)
         else:

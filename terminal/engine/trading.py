@@ -39,9 +39,10 @@ def trade(
     printed: bool = True,
 ) -> None:
     """Trade `mine`, which is on `side`, against `contra`."""
-    name, account, seats = _describe(mine)
+    name, account, to = _describe(mine)
     other_name, other_account, other_seats = _describe(contra)
-    to = tuple(dict.fromkeys(seats + other_seats + ((by,) if by else ())))
+    if other_seats != to or by:
+        to = tuple(dict.fromkeys(to + other_seats + ((by,) if by else ())))
     buyer, seller = (name, other_name) if side == "buy" else (other_name, name)
     buying, selling = (account, other_account) if side == "buy" else (other_account, account)
     room.out.append(
@@ -66,11 +67,15 @@ def trade(
 
 
 def _describe(party: Party) -> tuple[str, str, tuple[str, ...]]:
-    if isinstance(party, str):
-        return party, party, (party,)
+    if isinstance(party, Order):
+        return (
+            party.id,
+            party.account,
+            (party.sender, party.holder) if party.sender != party.holder else (party.sender,),
+        )
     if isinstance(party, Agent):
         return party.name, "", (party.seat,)
-    return party.id, party.account, (party.sender, party.holder)
+    return party, party, (party,)
 
 
 def _fill(room: Room, stock: Stock, order: Order, shares: int, price: int) -> None:

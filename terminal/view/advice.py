@@ -95,7 +95,10 @@ def advise(view: SeatView, order_id: str) -> Command | None:
     if order.origin == "its":
         return _answer_commitment(scene, price)
     if not price:
-        return Book(order_id) if order.status == "manual" else None
+        # A specialist's own order may be marketable against nothing but that specialist's quote.
+        best = view.stock(order.symbol).nbbo.side(OTHER[order.side])[0]
+        marketable = best and scene.sign * (best - order.limit) >= 0
+        return Book(order_id) if order.status == "manual" and not marketable else None
     return _lawful(scene, price, 0)
 
 

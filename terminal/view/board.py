@@ -133,6 +133,10 @@ class StockBoard:
                 return
             if last.time // 500_000_000 == nbbo.time // 500_000_000:
                 history.pop()
+                self._remember(nbbo)
+                return
+        elif not nbbo.bid and not nbbo.offer:
+            return
         history.append(nbbo)
 
     def snapshot(self) -> list[ev.Event]:

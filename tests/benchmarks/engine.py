@@ -5,6 +5,10 @@ One seeded list of 200,000 operations goes to the engine, to `lightmatchingengin
 and 15% marketable limits. Sizes are 100 to 500 shares. The engine runs the Phlx rulebook with one specialist, and
 makes every event and every step of explanation; the other two only match. Each one's input is built beforehand.
 
+On that mix the book grows to tens of thousands of orders, and `lightmatchingengine` slows with it, since it reads a
+whole price level to cancel or to match. So the mix is run again with marketable orders three times the size, which
+keep the book to a few hundred orders. That is the baseline's best case and the engine's worst.
+
 Growth is the cost of one event on the same mix, over ten stocks instead of one, and over a book that starts with
 100,000 resting orders instead of 10,000. All times are CPU time, the best of three runs taken in turn.
 """
@@ -59,7 +63,7 @@ class BareBook:
         del self.open[number]
 
 
-def operations(count, *, stocks=1, resting=0):
+def operations(count, *, stocks=1, resting=0, sweep=1):
     """Each is an order's number, symbol, side, shares and price; no shares cancels it. `resting` limits come first."""
     dice = random.Random(8)
     books = {f"S{index}": BareBook() for index in range(stocks)}
@@ -81,6 +85,7 @@ def operations(count, *, stocks=1, resting=0):
         # Where the book runs out, the others would rest the order and the engine's specialist would take it.
         if kind >= 0.85 and len(books[symbol].open) < 100:
             continue
+        shares *= sweep if kind >= 0.85 else 1
         number += 1
         books[symbol].add(number, side, shares, price)
         entered.append((number, symbol))
@@ -153,19 +158,23 @@ def _growth(name, small, large):
     return Figure(name, value, f"{before * 1e6:.2f} µs an event", "at most 1.5 times", after <= 1.5 * before)
 
 
-def measure():
-    made = operations(OPERATIONS)
+def _race(name, made):
     runs = [(run_engine(made)[0], run_light(made), run_bare(made)) for _ in range(3)]
     engine, light, bare = map(min, zip(*runs, strict=True))
-    few = OPERATIONS // 4
+    return Figure(
+        name,
+        f"{_rate(engine)}, {light / engine:.2f} times the baseline",
+        f"lightmatchingengine, {_rate(light)}; the ceiling, a bare sortedcontainers book, {_rate(bare)}",
+        "at least lightmatchingengine's rate",
+        engine <= light,
+    )
+
+
+def measure():
+    made, few = operations(OPERATIONS), OPERATIONS // 4
     return [
-        Figure(
-            "The engine on 200,000 operations, events included",
-            f"{_rate(engine)}, {light / engine:.2f} times the baseline",
-            f"lightmatchingengine, {_rate(light)}; the ceiling, a bare sortedcontainers book, {_rate(bare)}",
-            "at least lightmatchingengine's rate",
-            engine <= light,
-        ),
+        _race("The engine on 200,000 operations, events included", made),
+        _race("The same, with a book that stays shallow", operations(OPERATIONS, sweep=3)),
         _growth("Cost of an event with ten times the stocks", (made, 0), (operations(OPERATIONS, stocks=10), 0)),
         _growth(
             "Cost of an event with ten times the resting orders",

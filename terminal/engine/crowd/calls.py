@@ -21,12 +21,12 @@ def check_in_crowd(room: Room, stock: Stock, name: str) -> None:
 
 
 def ask(room: Room, name: str, command: Ask) -> None:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     check_in_crowd(room, stock, name)
     check_shares(command.shares)
     order = room.admit(command.id, stock, command.side, command.shares, 0, name, name, "crowd")
     if room.roles[name] != "broker":
-        order.account = name
+        order.for_own_account()
     room.hold(order, None, "crowd-asked")
     call = ev.CrowdCalled(room.now, stock.symbol, order.id, name, order.side, order.open, room.now, command.collective)
     room.show_crowd(stock, call)

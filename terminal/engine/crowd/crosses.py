@@ -24,7 +24,7 @@ def _rule(cross: ev.CrossStanding) -> str:
 
 
 def cross(room: Room, name: str, command: Cross) -> None:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     check_in_crowd(room, stock, name)
     shares, price, least = command.shares, command.price, room.rules.block_shares
     check_shares(shares)

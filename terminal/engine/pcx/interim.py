@@ -42,15 +42,13 @@ class Interim(Pcoast):
     def passed_over(self, stock: Stock, order: Order, bids: tuple[Interest, ...], shares: int) -> None:
         # An order executed in pieces owes each specialist no more in all than it was quoting.
         unpaid = (
-            replace(bid, shares=bid.shares - self._owed((order.id.lower(), bid.party)))
-            for bid in bids
-            if bid.kind == "quote"
+            replace(bid, shares=bid.shares - self._owed((order.key, bid.party))) for bid in bids if bid.kind == "quote"
         )
         for bid in up_to((bid for bid in unpaid if bid.shares > 0), shares):
             self._owe(stock, order, bid)
 
     def served(self, order: Order, name: str, shares: int) -> None:
-        key = (order.id.lower(), name)
+        key = (order.key, name)
         if key in self._debts:
             debt, timer = self._debts[key]
             if shares >= debt.shares:
@@ -63,7 +61,7 @@ class Interim(Pcoast):
         return self._debts[key][0].shares if key in self._debts else 0
 
     def _owe(self, stock: Stock, order: Order, bid: Interest) -> None:
-        room, key = self.room, (order.id.lower(), bid.party)
+        room, key = self.room, (order.key, bid.party)
         shares = bid.shares + self._owed(key)
         if key in self._debts:
             self._debts[key][1].cancel()

@@ -42,7 +42,7 @@ class Pcoast(Rulebook):
             return holder or stock.regulars[self._turns[stock.symbol] % len(stock.regulars)]
         if stock.phase != "open":
             # A competing specialist sends its pre-opening interest through a regular one.
-            return next(name for name in (holder, sender, stock.primary) if name in stock.regulars)
+            return holder if holder in stock.regulars and holder != sender else stock.primary
         others = [name for name in (holder, *stock.regulars, *stock.specialists) if name not in ("", sender)]
         if not others:
             raise Refused(f"No other specialist in {stock.symbol} could take the other side; use its.")
@@ -55,12 +55,13 @@ class Pcoast(Rulebook):
     def own_order(self, stock: Stock, name: str, entry: NewOrder) -> bool:
         if not entry.limit or entry.stop or entry.aon:
             raise Refused("A specialist's order for its own account is a plain limit order.")
-        if stock.phase != "open":
-            return False
         half = stock.contra[entry.side]
         best = half.best(name)[0]
         answers_shadow = any(order.side != entry.side for order in stock.working.values())
-        if best and half.sign * (best - entry.limit) >= 0 and not answers_shadow:
+        if stock.phase != "open":
+            if name != stock.primary:  # who takes the imbalance anyway, and cannot trade with itself
+                return False
+        elif best and half.sign * (best - entry.limit) >= 0 and not answers_shadow:
             return False
         quote_one_side(self.room, stock, name, entry.side, entry.limit, entry.shares)
         return True

@@ -56,7 +56,7 @@ def election_problem(election: str, value: object, rules: Rules) -> str:
 
 
 def elect(room: Room, name: str, command: Elect) -> None:
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     stock.check_specialist(name)
     value = "off" if command.election == "api" and command.value is False else command.value
     if problem := election_problem(command.election, value, room.rules):

@@ -16,7 +16,7 @@ RULE = "229B"
 
 def enter(book: Rulebook, sender: str, command: Oew) -> None:
     room = book.room
-    stock = room.stock(command.symbol)
+    stock = room.stocks[command.symbol]
     own_account = room.roles[sender] == "specialist"
     if own_account:
         stock.check_specialist(sender)
@@ -26,7 +26,7 @@ def enter(book: Rulebook, sender: str, command: Oew) -> None:
         stock.check_price(command.limit)
     order = room.admit(command.id, stock, command.side, command.shares, command.limit, sender, stock.primary, "oew")
     if own_account:
-        order.account = sender
+        order.for_own_account()
 
     parts = claims.of(order).parts
     parts[stock.primary] = order.open
