@@ -187,7 +187,10 @@ def _part(specialist: Specialist, stock: str) -> Part:
 
 
 def _with_part(specialist: Specialist, stock: str, part: Part, is_phlx: bool) -> Specialist:
-    parts = {symbol: _part(specialist, symbol) for symbol in specialist.symbols} | {stock: part}
+    usual: Part = "competes" if specialist.role == "competing" else "leads"
+    parts: dict[str, Part] = dict.fromkeys(specialist.symbols, usual)
+    parts.update(dict.fromkeys(specialist.competes_in, "competes"))
+    parts[stock] = part
     symbols = tuple(symbol for symbol in parts if parts[symbol] != "none")
     if "leads" not in parts.values():
         return replace(specialist, role="competing", symbols=symbols, competes_in=())

@@ -8,7 +8,7 @@ from terminal.engine.exchange import MAY_SAY
 from terminal.engine.prices import SIDES
 from terminal.engine.setup import Elections, Setup
 from terminal.errors import BadInput
-from terminal.scenario.grammar import ELECTION_WORDS, EVERYONE, FORMS, Form, Slot
+from terminal.scenario.grammar import ELECTION_WORDS, EVERYONE, FORMS, Form, Kind, Slot
 from terminal.scenario.language import MAX_LINE, Attempt, Stuck, attempts
 from terminal.scenario.words import Names, Words
 
@@ -68,6 +68,11 @@ def _values(slot: Slot, attempt: Attempt, names: Names, orders: list[str]) -> li
         election = str(attempt.fields["election"])
         is_switch = isinstance(getattr(Elections(), election), bool)
         return ["on", "off"] if is_switch else list(ELECTION_WORDS.get(election, ()))
+    return choices_for(slot.kind, names, orders)
+
+
+def choices_for(kind: Kind, names: Names, orders: Iterable[str] = ()) -> list[str]:
+    """The words that could fill a slot of this kind, where there are only so many."""
     choices: dict[str, Iterable[str]] = {
         "side": SIDES,
         "symbol": names.symbols.values(),
@@ -79,4 +84,4 @@ def _values(slot: Slot, attempt: Attempt, names: Names, orders: list[str]) -> li
         "order": orders,
         "election": Elections.__struct_fields__,
     }
-    return list(choices.get(slot.kind, ()))
+    return list(choices.get(kind, ()))

@@ -25,6 +25,7 @@ class Draft:
         self.path = path
         self.saved = self._text = text
         self.setup: Setup | None = None  # the last that could be read, which the script is written against
+        self.former: dict[tuple[Place, str], str] = {}  # for a name that clashed, the one that the file still uses
         self._past: list[str] = []
         self._future: list[str] = []
         self._burst: Hashable = None

@@ -96,15 +96,21 @@ def _renamed_line(line: str, old: str, new: str, *, is_symbol: bool) -> str:
     return line[:start] + words + line[cut:]
 
 
-def rename(draft: Draft, kind: str, index: int, new: str, known_as: str) -> bool:
-    """Rename a stock or a seat, and all that called it `known_as` when the typing began.
+def rename(
+    draft: Draft,
+    kind: str,
+    index: int,
+    new: str,
+) -> None:
+    """Rename a stock or a seat, and all that refers to it.
 
-    False if the new name is empty or taken. It is written all the same, but what refers to it is left alone.
+    A name that is empty or taken is written all the same, for the check to point out, but nothing follows it there.
     """
     place, is_symbol = (kind, index, key_of(kind)), kind == "security"
     draft.rewind(place)  # each key renames afresh, so the names passed through on the way leave no trace
-    others = _taken(draft, kind)
-    others.remove(names_in(draft, kind)[index])
+    others, old = _taken(draft, kind), names_in(draft, kind)[index]
+    others.remove(old)
+    known_as = draft.former.get((place, old), old)
     is_free = bool(new) and not any(_same(new, other) for other in others)
 
     def change(document: Document) -> None:
@@ -122,8 +128,9 @@ def rename(draft: Draft, kind: str, index: int, new: str, known_as: str) -> bool
             if renamed != script:
                 document.set(("script",), renamed)
 
+    if not is_free:
+        draft.former[place, new] = known_as
     draft.edit(change, place)
-    return is_free
 
 
 def _leaders(draft: Draft) -> list[int]:

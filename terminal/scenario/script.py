@@ -1,5 +1,6 @@
 """A scenario's script: lines of the floor language, each with its time and its actor."""
 
+import re
 from operator import itemgetter
 
 from terminal.engine.clock import show_time
@@ -13,6 +14,7 @@ from terminal.scenario.tables import Table
 from terminal.scenario.words import Names, Words
 
 MAX_SCRIPT_LINES = 100_000
+_COMMENTED = re.compile(r'(?:"[^"]*+"|[^#\s]|\s(?!\s*#))*+(\s*#.*)')
 _HALVES = ("am", "pm", "a.m.", "p.m.")
 
 
@@ -45,6 +47,12 @@ def read_line(line: str, names: Names) -> Action | None:
         return None
     time, actor = _time(words), _actor(words)
     return time, actor, read_words(words, actor)
+
+
+def comment_of(line: str) -> str:
+    """The comment that ends a line, with the space before it; empty if there is none."""
+    found = _COMMENTED.fullmatch(line)
+    return found[1] if found else ""
 
 
 def read_script(top: Table, setup: Setup, *, any_market: bool) -> tuple[list[Action], list[str]]:

@@ -30,9 +30,9 @@ _LONG = re.compile(r'"""(?:[^"\\]++|\\.|"(?!""))*+"{3,5}', re.DOTALL)
 _LONG_LITERAL = re.compile(r"'''(?:[^']++|'(?!''))*+'{3,5}")
 _LONG_CURLY = re.compile(r"""["“”„]{3}(.*?)["“”]{3,5}+|['‘’]{3}(.*?)['‘’]{3,5}+""", re.DOTALL)
 _LONG_START = re.compile(r"""["“”„]{3}|['‘’]{3}""")
-_AFTER_TEXT = r"(?=[^\S\n]*(?:[,\]}#=.\n]|\Z))"
+_AFTER_TEXT = r"(?=[^\S\n]*(?:[,;\]}#=.\n]|\Z))"
 _SHORT = re.compile(r"""(?:"(?:[^"\\\n]++|\\.)*+"|'[^'\n]*+')""" + _AFTER_TEXT)
-_SHORT_CURLY = re.compile(r"""(?:["“”„«]([^\n]*?)["“”»]|['‘’‚]([^\n]*?)['‘’])""" + _AFTER_TEXT)
+_SHORT_CURLY = re.compile(r"""(?:["“”„«]([^"\n]*?)["“”»]|['‘’‚]([^\n]*?)['‘’])""" + _AFTER_TEXT)
 _ESCAPE = re.compile(r'\\(?:[btnfr"\\]|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[ \t]*\n)|(\\)')
 _PATH = re.compile(r'"(?:[^\\]|\\[\\"]|\\u[0-9a-fA-F]{4})*"')
 _BREAKS = re.compile(r"\\[ \t]*\n\s*|\\u000[aA]|\\.|\n")

@@ -3,20 +3,32 @@
 from terminal.engine.commands import Command
 from terminal.engine.prices import show_price
 from terminal.engine.setup import Setup
-from terminal.scenario.grammar import BY_COMMAND, EVERYONE, Slot
+from terminal.scenario.grammar import BY_COMMAND, EVERYONE, Form, Slot
 
 
 def spell(command: Command, setup: Setup, symbol: str = "") -> str:
     """`symbol` is the stock of the order that the command names, whose tick decides how prices are written."""
-    symbol = getattr(command, "symbol", "") or symbol
-    tick = next((security.tick for security in setup.securities if security.symbol == symbol), setup.traits.tick)
+    form = form_of(command)
+    words = [form.verb]
+    for slot in form.slots:
+        text = slot_text(slot, command, setup, symbol)
+        if slot.kind == "text":
+            text = quoted(text)
+        if text:
+            words.append(f"{slot.lead} {text}".lstrip())
+    return " ".join(words)
+
+
+def form_of(command: Command) -> Form:
     forms = BY_COMMAND[type(command)]
     fitting = (form for form in forms if all(getattr(command, name) == value for name, value in form.fixed.items()))
-    form = next(fitting, forms[-1])
-    return " ".join(filter(None, [form.verb, *(_slot(slot, command, setup, tick) for slot in form.slots)]))
+    return next(fitting, forms[-1])
 
 
-def _slot(slot: Slot, command: Command, setup: Setup, tick: int) -> str:
+def slot_text(slot: Slot, command: Command, setup: Setup, symbol: str = "") -> str:
+    """What fills a slot, without the word that leads it; empty if it is left out."""
+    symbol = getattr(command, "symbol", "") or symbol
+    tick = next((security.tick for security in setup.securities if security.symbol == symbol), setup.traits.tick)
     if slot.kind == "word":
         return slot.label
     if slot.kind == "ratio":
@@ -34,14 +46,12 @@ def _slot(slot: Slot, command: Command, setup: Setup, tick: int) -> str:
         value = show_price(value, tick)
     elif slot.kind == "parties":
         value = " ".join(value)
-    elif slot.kind == "text":
-        value = _text(value)
     elif isinstance(value, bool):
         value = "on" if value else "off"
-    return f"{slot.lead} {value}".lstrip()
+    return str(value)
 
 
-def _text(text: str) -> str:
+def quoted(text: str) -> str:
     """Free text on one line, in quotes where it would otherwise lose something."""
     text = " ".join(text.splitlines())
     if text and text == text.strip() and "#" not in text and not text.startswith('"'):

@@ -20,6 +20,7 @@ _VULGAR = {"½": "1/2", "¼": "1/4", "¾": "3/4", "⅛": "1/8", "⅜": "3/8", "�
 _TYPESET = _DASHES | {ord(sign): f" {fraction}" for sign, fraction in _VULGAR.items()} | {0x2044: "/", 0xD7: "x"}
 _THOUSANDS = re.compile(r"[-+]?\$?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"[-+]?\$?(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+),\d+", re.ASCII)
+_GROUPED_DOLLARS = re.compile(r"^\$?\d{1,3}(?:,\d{3})+(?=[- ])", re.ASCII)  # before a fraction
 _NUMBER = re.compile(r"[-+]?(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})", re.ASCII)
 _TIME = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9})\d*)?)?\s*(?:([ap])\.?m\.?)?", re.ASCII | re.IGNORECASE)
 _SWITCHES = {"on": True, "true": True, "yes": True, "off": False, "false": False, "no": False}
@@ -138,9 +139,10 @@ def whole(value: object, least: int = 0, most: int = MAX_SHARES) -> int:
 
 
 def price(value: object) -> int:
-    if isinstance(value, list | dict | bool):
+    digits = " ".join(_digits(value).split())
+    if isinstance(value, list | dict | bool) or not digits.isprintable():
         raise ValueError(f"{shown(value)} is not a price; write it like 50.10 or 20 1/16")
-    return read_price(_digits(value))
+    return read_price(_GROUPED_DOLLARS.sub(lambda found: found[0].replace(",", ""), digits))
 
 
 def positive_price(value: object) -> int:

@@ -11,7 +11,7 @@ from terminal.scenario.grammar import ELECTION_WORDS, EVERYONE, Kind, Slot
 from terminal.scenario.values import shown, unknown
 
 _WORD = re.compile(r"@|[^\s#]+|#")
-_WHOLE = re.compile(r"\$?\d+", re.ASCII)
+_WHOLE = re.compile(r"\$?\d[\d,]*", re.ASCII)
 _FRACTION = re.compile(r"\d+/\d+(?:x.*)?", re.ASCII | re.IGNORECASE)
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"\s*(?:#.*)?', re.DOTALL)
 _RATIO = re.compile(r"(\d{1,6})(?::|/|-for-)(\d{1,6})", re.ASCII | re.IGNORECASE)

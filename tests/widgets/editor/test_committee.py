@@ -1,0 +1,108 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from terminal.scenario.bundled import bundled
+from terminal.scenario.loading import load
+from tests.support import scenario_text
+from widgets.editor.entry import committee_page
+
+MORE = """
+[[security]]
+symbol = "KLM"
+previous_close = 20
+[[specialist]]
+name = "K"
+symbols = ["KLM"]
+# The newcomer.
+[[specialist]]
+name = "D"
+role = "competing"
+symbols = []
+"""
+
+
+@pytest.fixture
+def path(tmp_path):
+    (tmp_path / "floor.toml").write_text(scenario_text(more=MORE))
+    return tmp_path / "floor.toml"
+
+
+@pytest.fixture
+def sit(qtbot):
+    def sit(path):
+        page = committee_page(path)
+        qtbot.addWidget(page)
+        page.resize(1000, 600)
+        page.show()
+        return page
+
+    return sit
+
+
+@pytest.fixture
+def file(qtbot):
+    def file(page, paper, when, **choices):
+        page.clock.selectAll()
+        qtbot.keyClicks(page.clock, when)
+        motion = page.motions[paper]
+        page.tabs.setCurrentWidget(motion)
+        for key, choice in choices.items():
+            control = motion.controls[key]
+            if isinstance(choice, list):
+                for name in choice:
+                    item = control.findItems(name, Qt.MatchFlag.MatchExactly)[0]
+                    qtbot.mouseClick(
+                        control.viewport(), Qt.MouseButton.LeftButton, pos=control.visualItemRect(item).center()
+                    )
+            else:
+                qtbot.keyClicks(control, choice)
+        qtbot.mouseClick(motion.go, Qt.MouseButton.LeftButton)
+        return page.outcome.text()
+
+    return file
+
+
+def test_an_application_from_filing_to_approval(path, sit, file):
+    page = sit(path)
+    assert "Saved" in file(page, "Apply", "2002-03-04 10:00", specialist="D", stocks=["KLM", "XYZ"])
+    assert "Saved" in file(page, "Object", "2002-03-05 10:00", reason="Too thin")
+    before = path.read_text()
+    assert "XYZ's primary has until 2002-03-06 at 10:00" in file(page, "Decide", "2002-03-05 11:00", approved=["XYZ"])
+    assert "48 hours" in file(page, "Object", "2002-03-07 10:00", stock="XYZ")
+    assert path.read_text() == before
+    file(page, "Decide", "2002-03-07 10:00")
+    assert [row[1:] for row in sit(path).docket.texts()] == [
+        ["IN PART", "D applies for KLM then XYZ"],
+        ["OBJECTION", "K objects to D in KLM: Too thin"],
+        ["DECISION", "D may compete in XYZ"],
+    ]
+    assert load(str(path)).setup.specialists[-1].symbols == ("XYZ",) and "# The newcomer.\n[[spec" in path.read_text()
+
+
+def test_withdrawals_the_bar_and_the_interim_primary(path, sit, file, qtbot):
+    page = sit(path)
+    file(page, "Withdraw", "2002-03-01 10:00", interim="C")
+    file(page, "Withdraw", "2002-03-01 10:00", specialist="B")
+    assert "barred for 90 days" in file(page, "Apply", "2002-04-01 10:00", specialist="B", stocks=["XYZ"])
+    assert page.roster.texts()[:2] == [["XYZ", "INTERIM C", "none"], ["", "BARRED B, through 2002-06-04", ""]]
+    assert load(str(path)).setup.primary_of("XYZ") == "C"
+    file(page, "Reallocate", "2002-04-01 10:00", specialist="K")
+    assert load(str(path)).setup.primary_of("XYZ") == "K"
+    for key, outcome in ((("withdrawal", 0), "Refused"), (("reallocation", 0), "Saved"), (("withdrawal", 0), "Saved")):
+        qtbot.mouseClick(page.docket.viewport(), Qt.MouseButton.LeftButton, pos=page.docket.row_rect(key).center())
+        qtbot.mouseClick(page.striker, Qt.MouseButton.LeftButton)
+        assert page.outcome.text().startswith(outcome)
+    assert load(str(path)).setup.primary_of("XYZ") == "A"
+
+
+def test_a_bundled_floor_is_saved_as_a_copy(sit, file, home):
+    original = bundled()[0].path
+    before = original.read_text()
+    assert "saved in a copy" in file(sit(original), "Withdraw", "2002-03-01 10:00")
+    assert original.read_text() == before
+    assert load(str(home / "scenarios" / original.name)).committee.interim == {"XYZ": "B"}
+
+
+def test_a_missing_file_is_said_to_be_missing(sit, tmp_path):
+    page = sit(tmp_path / "gone.toml")
+    assert "no such file" in page.outcome.text() and not page.tabs.isEnabled()

@@ -1,0 +1,251 @@
+"""The editor, worked by keys and mouse in the real shell."""
+
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from terminal.scenario.bundled import bundled
+from terminal.scenario.draft import Draft
+from terminal.scenario.grammar import BY_VERB
+from terminal.scenario.loading import load
+from terminal.scenario.rules import RULE_READERS
+from tests.posts import Driver
+from tests.support import ROOT, scenario_text
+from widgets.editor.entry import open_editor
+from widgets.editor.event_form import DOES
+from widgets.editor.rule_fields import CARDS
+from widgets.editor.window import SECTIONS
+from widgets.shell.shell import Shell
+
+SAMPLE = (ROOT / "tests/terminal/scenario/format-1.toml").read_text("utf-8")
+CONTROL = Qt.KeyboardModifier.ControlModifier
+Answer = QMessageBox.StandardButton
+
+
+class Author:
+    def __init__(self, qtbot, shell):
+        self.qtbot, self.shell = qtbot, shell
+        self.start()
+
+    def start(self):
+        open_editor(self.shell)
+        self.window = self.shell.windows[-1]
+        self.qtbot.waitUntil(self.window.isActiveWindow)
+
+    def click(self, widget, **where):
+        self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, **where)
+
+    def go(self, section):
+        sections = self.window.sections
+        self.click(sections.viewport(), pos=sections.row_rect(section).center())
+        return self.window.page
+
+    def fill(self, control, text):
+        control = self.window.page.control(control) if isinstance(control, str) else control
+        control.setFocus()
+        self.qtbot.keyClick(control, Qt.Key.Key_A, CONTROL)
+        self.qtbot.keyClick(control, Qt.Key.Key_Delete)
+        self.qtbot.keyClicks(control, text)
+
+    def choose(self, control, text):
+        control = self.window.page.control(control) if isinstance(control, str) else control
+        wanted = control.findText(text, Qt.MatchFlag.MatchStartsWith)
+        assert wanted >= 0
+        for _ in range(abs(wanted - control.currentIndex())):
+            self.qtbot.keyClick(control, Qt.Key.Key_Down if wanted > control.currentIndex() else Qt.Key.Key_Up)
+
+    def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+        self.qtbot.keyClick(QApplication.focusWidget() or self.window, key, modifier)
+
+    def expect(self, state, words=""):
+        self.qtbot.waitUntil(lambda: self.window.state.text() == state and words in self.window.verdict.text())
+
+    def answer(self, answer):
+        self.click(self.window.filing.question.button(answer))
+
+    def open(self, path, text):
+        path.write_text(text, "utf-8")
+        self.window.filing.open(path)
+
+
+@pytest.fixture
+def author(qtbot):
+    shell = Shell()
+    author = Author(qtbot, shell)
+    yield author
+    for window in shell.windows:
+        if hasattr(window, "sheet"):
+            window.sheet.open(Draft(""))
+    shell.close()
+
+
+@pytest.fixture
+def chosen(monkeypatch, tmp_path):
+    """What the system's file dialogs answer."""
+    path = tmp_path / "monday.toml"
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path.with_suffix("")), ""))
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+    return path
+
+
+def test_build_save_reopen_and_trade(author, chosen):
+    author.fill("title", "Monday <b>class</b>")
+    author.fill("end", "10:05")
+    author.fill("briefing", 'Mind the "big" order.')
+    author.click(author.go("Stocks").adder)
+    author.fill("symbol", "ACME")
+    author.fill("previous_close", "20.50")
+    author.click(author.go("Specialists").adder)
+    author.fill("name", "Reno")
+    author.fill("location", "Reno office")
+    author.choose("api", "30%")
+    author.click(author.window.page.control("step_up"))
+    author.go("Firms")
+    author.click(author.window.page.control("manual"))
+    author.go("Order flow")
+    author.choose("difficulty", "Easy")
+    author.fill("orders_per_minute", "0")
+    author.go("Rules")
+    author.fill("oew_seconds", "20")
+    author.qtbot.keyClick(author.go("Scoring").sliders["risk"], Qt.Key.Key_Home)
+    events = author.go("Timed events")
+    author.click(events.adder)
+    author.choose(events.form.does, "Sells")
+    author.choose(events.form.parts["symbol"], "ACME")
+    author.fill(events.form.parts["shares"], "1,500")
+    author.fill(events.form.parts["id"], "big")
+    assert events.line.text() == "10:00:10 ALDER sell 1,500 ACME id big"
+    author.press(Qt.Key.Key_S, CONTROL)
+
+    saved = load(str(chosen))
+    reno = saved.setup.specialists[2]
+    assert (saved.setup.title, saved.setup.briefing) == ("Monday <b>class</b>", 'Mind the "big" order.')
+    assert (reno.name, reno.symbols, reno.elections.api, reno.elections.step_up) == (
+        "Reno",
+        ("XYZ", "ACME"),
+        "30%",
+        True,
+    )
+    assert (saved.flow.difficulty, saved.setup.rules.oew_seconds, saved.scoring["risk"]) == ("easy", 20, 0)
+    assert author.window.close()
+
+    author.start()
+    author.press(Qt.Key.Key_O, CONTROL)
+    assert author.window.title.text() == "Monday <b>class</b>"
+    assert author.go("Stocks").table.texts()[1][:3] == ["ACME", "Stock", "20.50"]
+    author.click(author.window.runner)
+    sitting = author.shell.sittings[0]
+    sitting.link.set_paused(True)
+    post = Driver(sitting.window, sitting.floor).show()
+    post.wait(11)
+    post.click_row("manual-ex", "big")
+    post.press("Enter")
+    assert sum(trade.shares for trade in post.post.view.trades if trade.seller == "big") == 1500
+
+
+def test_a_problem_shows_as_it_is_typed_and_stops_a_run(author):
+    author.go("Specialists")
+    author.fill("auto_ex", "100")
+    author.expect("PROBLEM", "at least 599 (Rule 229)")
+    assert author.window.page.control("auto_ex").property("invalid")
+    author.go("The floor")
+    author.press(Qt.Key.Key_F5)
+    assert not author.shell.sittings and QApplication.focusWidget() is author.window.page.control("auto_ex")
+    author.press(Qt.Key.Key_Z, CONTROL)
+    author.expect("READY")
+    assert not author.window.sheet.draft.is_changed
+
+
+def test_the_preview_follows_the_flow_and_the_seed(author):
+    preview = author.window.preview
+    first = preview.points
+    author.click(preview.shuffler)
+    assert preview.points != first and author.window.page.control("seed").text() == "2"
+    author.go("Order flow")
+    author.fill("volatility", "0")
+    author.qtbot.waitUntil(lambda: {price for _, price in preview.points} == {50_000_000})
+    author.click(author.window.page.control("generated"))
+    assert not preview.points and "No away market quotes XYZ" in preview.note.text()
+    author.click(author.window.page.control("generated"))
+    assert author.window.sheet.scenario.flow.volatility == 0
+
+
+def test_a_file_written_by_hand_loses_nothing(author, tmp_path):
+    author.open(tmp_path / "hand.toml", SAMPLE)
+    for section in SECTIONS:
+        author.go(section)
+    assert not author.window.sheet.draft.is_changed
+    author.go("The floor")
+    author.fill("seed", "9")
+    author.fill(author.go("Timed events").form.parts["bid"], "49.99x100")
+    author.press(Qt.Key.Key_S, CONTROL)
+    wanted = SAMPLE.replace("seed = 7", "seed = 9").replace("50.00x10000", "49.99x100")
+    assert (tmp_path / "hand.toml").read_text("utf-8") == wanted
+
+
+def test_closing_with_unsaved_work_asks_first(author, chosen):
+    author.fill("title", "Unsaved")
+    assert not author.window.close()
+    author.answer(Answer.Cancel)
+    assert author.window.isVisible() and not chosen.exists()
+    author.window.close()
+    author.answer(Answer.Save)
+    assert not author.window.isVisible() and load(str(chosen)).setup.title == "Unsaved"
+    author.start()
+    author.fill("title", "Dropped")
+    author.window.close()
+    author.answer(Answer.Discard)
+    assert not author.window.isVisible()
+
+
+def test_a_change_made_elsewhere_is_not_overwritten_unasked(author, chosen):
+    author.open(chosen, SAMPLE)
+    author.fill("title", "Mine")
+    chosen.write_text(SAMPLE + "# theirs\n", "utf-8")
+    author.press(Qt.Key.Key_S, CONTROL)
+    author.answer(Answer.Cancel)
+    assert chosen.read_text("utf-8").endswith("# theirs\n")
+
+
+def test_a_broken_file_opens_at_its_fault_in_the_text(author, tmp_path):
+    author.open(tmp_path / "broken.toml", SAMPLE.replace('seat = "B"', 'seat = "B'))
+    author.press(Qt.Key.Key_F8)
+    assert author.window.section == "The file" and author.window.verdict.text().startswith("Line 10")
+    author.press(Qt.Key.Key_End)
+    author.qtbot.keyClicks(author.window.page.text, '"')
+    author.expect("READY")
+
+
+@pytest.mark.parametrize("odd", ["security = 5\nspecialist = [1]\nflow = 3\nrules = []\nscript = 4\nmarkets = {}", ""])
+def test_every_page_stands_a_file_of_the_wrong_shape(author, tmp_path, odd):
+    author.open(tmp_path / "odd.toml", odd)
+    for section in SECTIONS:
+        if hasattr(page := author.go(section), "adder"):
+            author.click(page.adder)
+    assert author.window.state.text() == ("PROBLEM" if odd else "READY")
+
+
+def test_every_kind_of_event_starts_as_a_line_that_reads(author, tmp_path):
+    author.open(tmp_path / "all.toml", scenario_text("09:45:00 A halt XYZ", security='kind = "trust-share"'))
+    events, seen = author.go("Timed events"), set()
+    for actor in ("NYSE", "A ", "FB", "OFFICIAL"):
+        author.choose(events.form.actor, actor)
+        author.qtbot.keyClick(events.form.does, Qt.Key.Key_Home)
+        for _ in range(events.form.does.count()):
+            assert not events.line.property("invalid"), events.line.text()
+            seen.add(events.line.text().split()[2])
+            author.qtbot.keyClick(events.form.does, Qt.Key.Key_Down)
+    assert seen | {"demand"} == set(BY_VERB) == set(DOES)
+
+
+def test_every_rule_has_a_field():
+    assert sorted(key for _, _, words in CARDS for key in words) == sorted(RULE_READERS)
+
+
+def test_a_bundled_floor_opens_as_a_copy_and_can_change_its_rulebook(author):
+    author.window.filing.open(next(Path(each.path) for each in bundled() if each.name == "two-cities"))
+    author.choose("rulebook", "Phlx")
+    author.expect("READY", "Phlx PACE")
+    assert author.window.sheet.draft.path is None

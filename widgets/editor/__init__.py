@@ -1,0 +1,1 @@
+"""The scenario editor and the allocation committee's page. Internal."""

@@ -1,0 +1,149 @@
+"""New, open, save and close, none of which loses work without asking."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from terminal.errors import BadInput
+from terminal.scenario.draft import Draft
+from widgets.desk import Desk
+from widgets.editor.sheet import Sheet
+from widgets.kit.settings import settings
+
+NEW = """format = 1
+title = "My floor"
+rulebook = "phlx"
+start = 10:00:00
+end = 10:20:00
+seed = 1
+markets = ["NYSE", "Boston", "Chicago"]
+
+[rules]
+shadows = true
+
+[flow]
+difficulty = "normal"
+
+[[security]]
+symbol = "XYZ"
+previous_close = "50.00"
+
+[[specialist]]
+name = "A"
+role = "primary"
+symbols = ["XYZ"]
+robot = "careful"
+
+[[specialist]]
+name = "B"
+role = "competing"
+symbols = ["XYZ"]
+robot = "steady"
+
+[[firm]]
+name = "ALDER"
+
+[[member]]
+name = "FB1"
+role = "broker"
+"""
+_FILES = "Scenarios (*.toml);;All files (*)"
+_FOLDER = "editor/folder"
+_Button = QMessageBox.StandardButton
+Next = Callable[[], object]
+
+
+class Filing:
+    def __init__(self, window: QWidget, sheet: Sheet, desk: Desk) -> None:
+        self._window, self._sheet, self._desk = window, sheet, desk
+        self.question: QMessageBox | None = None
+
+    def new(self) -> None:
+        self.when_safe(lambda: self._sheet.open(Draft(NEW)))
+
+    def choose(self) -> None:
+        chosen, _ = QFileDialog.getOpenFileName(self._window, "Open a scenario", str(self._folder()), _FILES)
+        if chosen:
+            self.open(Path(chosen))
+
+    def open(self, path: Path) -> None:
+        self.when_safe(lambda: self._read(path))
+
+    def save(self, then: Next = lambda: None) -> None:
+        draft = self._sheet.draft
+        if not (path := draft.path):
+            self.save_as(then)
+        elif draft.changed_on_disk():
+            text = f"{path.name} has been changed elsewhere since it was opened here. Save over that change?"
+            self._ask(text, {_Button.Save: lambda: self._write(path, then)}, _Button.Cancel)
+        else:
+            self._write(path, then)
+
+    def save_as(self, then: Next = lambda: None) -> None:
+        draft = self._sheet.draft
+        words = re.findall(r"\w+", str(draft.get("title") or "").lower())
+        usual = draft.path or self._folder() / f"{'-'.join(words)[:60] or 'floor'}.toml"
+        chosen, _ = QFileDialog.getSaveFileName(self._window, "Save the scenario", str(usual), _FILES)
+        if not chosen:
+            return
+        path = Path(chosen if Path(chosen).suffix else f"{chosen}.toml")
+        if path != Path(chosen) and path.exists():  # the dialog asked about another name
+            self._ask(
+                f"{path.name} exists. Save over it?", {_Button.Save: lambda: self._write(path, then)}, _Button.Cancel
+            )
+        else:
+            self._write(path, then)
+
+    def when_safe(self, then: Next) -> None:
+        if self._sheet.draft.is_changed:
+            text = f"“{self._sheet.draft.get('title') or self._sheet.draft.name}” has changes that are not saved."
+            self._ask(text, {_Button.Save: lambda: self.save(then), _Button.Discard: then}, _Button.Save)
+        else:
+            then()
+
+    def _ask(
+        self, text: str, answers: dict[QMessageBox.StandardButton, Next], usual: QMessageBox.StandardButton
+    ) -> None:
+        """It does not block, as a floor may be running in another window."""
+        if self.question:
+            self.question.reject()
+        box = self.question = QMessageBox(self._window)
+        box.setWindowTitle("Scenario editor")
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(text)
+        for answer in (*answers, _Button.Cancel):
+            box.addButton(answer).setIcon(QIcon())
+        box.setDefaultButton(usual)
+
+        def answered() -> None:
+            self.question = None
+            box.deleteLater()
+            answers.get(box.standardButton(box.clickedButton()), lambda: None)()
+
+        box.finished.connect(answered)
+        box.open()
+
+    def _folder(self) -> Path:
+        return Path(str(settings().value(_FOLDER) or Path.home()))
+
+    def _read(self, path: Path) -> None:
+        try:
+            self._sheet.open(Draft.open(path))
+        except BadInput as error:
+            self._desk.say("The scenario cannot be opened", str(error))
+            return
+        if self._sheet.draft.path:
+            settings().setValue(_FOLDER, str(self._sheet.draft.folder))
+
+    def _write(self, path: Path, then: Next) -> None:
+        try:
+            self._sheet.save(path)
+        except BadInput as error:
+            self._desk.say("The scenario was not saved", str(error))
+            return
+        settings().setValue(_FOLDER, str(self._sheet.draft.folder))
+        then()

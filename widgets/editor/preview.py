@@ -1,0 +1,138 @@
+"""The day's prices as they will run, and who will trade them."""
+
+import dataclasses
+
+import pyqtgraph as pg
+import PySide6  # noqa: F401 - pyqtgraph uses whichever Qt is loaded
+from msgspec.structs import replace as with_fields
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedLayout
+
+from terminal.engine import commands as cmd
+from terminal.engine.clock import MINUTE, SECOND, show_time
+from terminal.engine.prices import DOLLAR, show_price
+from terminal.engine.setup import Security
+from terminal.market.path import preview
+from terminal.scenario.model import Scenario
+from widgets.editor.sheet import Sheet
+from widgets.kit.controls import Choice, Label, button, describe
+from widgets.kit.panel import Panel
+from widgets.kit.theme import theme
+from widgets.post.plot import price_marks
+
+_TIME_STEPS = [each * SECOND for each in (1, 5, 15, 30)] + [each * MINUTE for each in (1, 2, 5, 10, 30, 60, 120, 360)]
+Point = tuple[int, int]
+
+
+def prices_of(scenario: Scenario, security: Security) -> list[Point]:
+    """What the generator will follow, or else the middle of each quote and each print in the script."""
+    if scenario.flow:
+        alone = dataclasses.replace(scenario, setup=with_fields(scenario.setup, securities=(security,)))
+        return preview(alone).get(security.symbol, [])
+    points: list[Point] = []
+    for time, _, said in scenario.script:
+        if isinstance(said, cmd.AwayPrint | cmd.AwayQuote) and said.symbol == security.symbol:
+            price = (
+                said.price
+                if isinstance(said, cmd.AwayPrint)
+                else said.bid and said.offer and (said.bid + said.offer) // 2
+            )
+            points += [*((time, last) for _, last in points[-1:]), (time, price)] if price else []
+    return points and [*points, (scenario.setup.end, points[-1][1])]
+
+
+class Preview(Panel):
+    def __init__(self, sheet: Sheet) -> None:
+        super().__init__("THE DAY'S PRICES", tip="What the away markets will follow. Nobody's trading changes it.")
+        self._sheet = sheet
+        self.points: list[Point] = []
+        self.stock = Choice("Stock to preview")
+        self.stock.setProperty("slim", True)
+        self.stock.setMinimumContentsLength(6)
+        self.stock.activated.connect(self.refresh)
+        self.shuffler = button("Another day", self._shuffle, quiet=True, tip="Take the next seed")
+        self.bar.row.addWidget(self.shuffler)
+        self.bar.row.addWidget(self.stock)
+        self._plot, self._curve = pg.PlotWidget(enableMenu=False), pg.PlotCurveItem(antialias=True)
+        describe(self._plot, "Chart of the day's prices")
+        self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        item = self._plot.getPlotItem()
+        item.hideButtons()
+        item.hideAxis("left")
+        item.showAxis("right")
+        item.layout.setContentsMargins(18, 10, 0, 0)
+        item.addItem(self._curve)
+        self.note, self.range = Label(tone="muted", wrap=True), Label(kind="small", tone="muted", elide=True)
+        for label in (self.note, self.range):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.note.setMargin(16)
+        self._stack = QStackedLayout()
+        self._stack.addWidget(self._plot)
+        self._stack.addWidget(self.note)
+        self.body.addLayout(self._stack, 1)
+        self.body.addWidget(self.range)
+        sheet.checked.connect(self.refresh)
+        theme().changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        scenario = self._sheet.scenario
+        self.shuffler.setEnabled(bool(scenario and scenario.flow and not self._sheet.fault))
+        if scenario is None:
+            self._say("The prices appear here once the scenario has no problem.")
+            return
+        securities = {security.symbol: security for security in scenario.setup.securities}
+        security = securities.get(self.stock.currentData(), scenario.setup.securities[0])
+        self.stock.offer({symbol: symbol for symbol in securities}, security.symbol)
+        if security.symbol in scenario.recordings:
+            self._say(f"{security.symbol} follows its recording, {scenario.recordings[security.symbol].quotes.name}.")
+        elif points := prices_of(scenario, security):
+            self._draw(points, scenario, security.tick)
+        else:
+            self._say(f"No away market quotes {security.symbol}. Turn on order flow, or add a quote as a timed event.")
+
+    def _say(self, note: str) -> None:
+        self.points = []
+        self.note.set(note)
+        self.range.set("")
+        self._stack.setCurrentWidget(self.note)
+
+    def _draw(self, points: list[Point], scenario: Scenario, tick: int) -> None:
+        self.points, look, start, end = points, theme(), scenario.setup.start, scenario.setup.end
+        prices = [price for _, price in points]
+        marks = price_marks(min(prices), max(prices), tick, 7)
+        step = next((step for step in _TIME_STEPS if (end - start) // step <= 4), _TIME_STEPS[-1])
+        times = range(-(-start // step) * step, end + 1, step)
+        ticks = {
+            "right": [(price / DOLLAR, show_price(price, tick)) for price in marks],
+            "bottom": [
+                (time / SECOND, show_time(time)[3:] if step < MINUTE else show_time(time)[:5]) for time in times
+            ],
+        }
+        self._plot.setBackground(look.colour("panel"))
+        for name, labels in ticks.items():
+            axis = self._plot.getAxis(name)
+            axis.setPen(pg.mkPen(None))
+            axis.setTickPen(look.colour("border"))
+            axis.setTextPen(look.colour("muted"))
+            axis.setStyle(tickFont=look.font("mono-small"), tickLength=0, tickAlpha=255)
+            axis.setTicks([labels])
+            axis.setZValue(-1000)
+        self._plot.getAxis("right").setGrid(255)
+        self._plot.getAxis("right").setWidth(look.px(14 + 7 * max(len(text) for _, text in ticks["right"])))
+        self._curve.setPen(pg.mkPen(look.colour("accent"), width=1.5))
+        self._curve.setData([time / SECOND for time, _ in points], [price / DOLLAR for price in prices])
+        low, high = (marks[0] - marks.step / 4) / DOLLAR, (marks[-1] + marks.step / 4) / DOLLAR
+        self._plot.setRange(xRange=(start / SECOND, max(end, start + SECOND) / SECOND), yRange=(low, high), padding=0)
+        least, most, last = (
+            show_price(round(each / tick) * tick, tick) for each in (min(prices), max(prices), prices[-1])
+        )
+        self.range.set(f"low {least}  ·  high {most}  ·  ends at {last}")
+        self._stack.setCurrentWidget(self._plot)
+
+    def _shuffle(self) -> None:
+        sheet = self._sheet
+        if sheet.scenario:
+            seed = sheet.scenario.seed + 1
+            sheet.step(lambda: sheet.draft.set(("seed",), seed))
