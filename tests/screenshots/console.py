@@ -14,20 +14,17 @@ from widgets.shell.shell import Shell
 def draw(folder: Path) -> None:
     shell = Shell()
     text = resources.path("scenarios", "floors", "classroom.toml").read_text(encoding="utf-8")
-    with tempfile.TemporaryDirectory() as scratch, hosted(Path(scratch), text, cover=600) as host:
+    with tempfile.TemporaryDirectory() as scratch, hosted(Path(scratch), text, cover=30) as host:
         console = Room(shell, host).sit().show(1600, 900)
         console.wait(300)
-        links = [host.link(seat) for seat in "ABCEFHJ"]
+        for seat in "ABCEFHJ":
+            host.link(seat)
         console.window.link.steer(wire.Slow("C", 250))
         console.window.link.steer(wire.Cut("F"))
         console.wait(45)
         console.say("OFFICIAL", "tell all Keep a quote in each of your stocks.")
         console.post.link.set_paused(False)
-        spin(
-            lambda: (
-                links[2].status.delay_ms > 200 and "0 ms" not in [row[3] for row in console.window.roll.table.texts()]
-            )
-        )
+        spin(lambda: any(seat.delay_ms > 200 for seat in console.window.link.channel.roll.seats))
         pick(console.window.roll.table, "C")
         console.frame()
         console.window.grab().save(str(folder / "console.png"))
@@ -36,8 +33,6 @@ def draw(folder: Path) -> None:
     demo = shell.windows[-1]
     demo.resize(1600, 900)
     demo.play(3)
-    demo.player.next()
-    demo.player.next()
     spin(lambda: demo.player.progress > 0.3)
     demo.grab().save(str(folder / "demo.png"))
     shell.close()

@@ -101,7 +101,7 @@ class Blotter(LivePanel):
         order = self._in_hand()
         if not order and self.table.key is not None:
             self._put_down()
-        self.name.set(f"Order {order.id}" if order else "Pick an open order to change it", "text" if order else "muted")
+        self.name.set(f"Order {order.id}" if order else "Pick an open order", "text" if order else "muted")
         for control in (self.shares, self.limit, self.replacer, self.canceller):
             control.setEnabled(order is not None and self.post.can_speak)
 

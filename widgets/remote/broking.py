@@ -115,7 +115,7 @@ class CrowdTicket(LivePanel):
             self.price.clear()
             self.price.set_tick(stock.tick)
         crosses = stock.security.kind == "trust-share"
-        self.set_title(f"ASK OR CROSS  {stock.symbol}")
+        self.set_title(f"{'ASK OR ' if self.post.view.role == 'broker' else ''}CROSS  {stock.symbol}")
         self.set_hint(f"a block is {self.post.setup.rules.block_shares:,}" if crosses else "only Trust Shares cross")
         self.asker.setEnabled(live)
         for control in (self.price, self.principal, self.crosser):

@@ -9,7 +9,7 @@ from terminal.explain.words import how_text, rule_name
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.table import Table
 from widgets.post.live import LivePanel
-from widgets.post.phrases import against_quote, price_digits, symbol_digits
+from widgets.post.phrases import against_quote, price_digits, signed, symbol_digits
 from widgets.post.post import Post
 
 _DID: dict[Side, str] = {"buy": "Bought", "sell": "Sold"}
@@ -32,9 +32,11 @@ class FillsPanel(LivePanel):
         self.setFocusProxy(self.table)
 
     def stamp(self) -> Hashable:
-        return self.post.view.version
+        return self.post.view.version, self.post.symbol
 
     def refresh(self) -> None:
+        if self.post.view.role == "market-maker":
+            self.set_hint(f"position {signed(self.post.view.position(self.post.symbol))} {self.post.symbol}")
         trades = (trade for trade in reversed(self.post.view.trades) if isinstance(trade, ev.Traded))
         self.table.set_rows(row for trade in trades for row in self._rows(trade))
 

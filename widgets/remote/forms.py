@@ -3,13 +3,18 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from widgets.kit.controls import Choice, Label, describe, restyle
 from widgets.post.post import Post
 
 _ARMED_MS = 4000
+_FRAME = QSize(8, 36)  # room for the title bar, whose size is unknown until the window shows
+
+
+def fill_screen(window: QWidget) -> None:
+    window.resize((window.screen().availableSize() - _FRAME).boundedTo(QSize(1600, 900)))
 
 
 def offer(box: Choice, options: dict[str, str]) -> None:

@@ -74,7 +74,7 @@ class HostWindow(QDialog):
         self.listen = choice("Who can join", "Where the host listens", {LOOPBACK: "This computer only", **places})
         self.mode = choice("Mode", "In an exam, terminals show no coaching or breaches until the end", _MODES)
         self.cover = choice("A robot covers", "When a robot takes over a seat whose link has dropped", _COVERS, "10")
-        self.go = button("Host this floor  Enter", self.host, tip="Start the host and open the console", primary=True)
+        self.go = button("Host this floor", self.host, tip="Start the host and open the console", primary=True)
         self.back = button("Go back to it", self.go_back, tip="Go back to the class that you picked", quiet=True)
         self._lay_out()
         self._connect()
@@ -84,10 +84,11 @@ class HostWindow(QDialog):
             if each.kind == "floor"
         )
         self.earlier.set_rows(map(_class_row, self._classes.values()))
-        self.choose(str(self.floors.rows[0].key))
+        self.choose("classroom")
         self.earlier.select(next((path for path, each in self._classes.items() if each.state != "ended"), None))
         self._class_picked()
-        self.floors.setFocus()
+        chosen = self._class()
+        (self.earlier if chosen and chosen.state == "running" else self.floors).setFocus()
 
     def _lay_out(self) -> None:
         floors, about, earlier = Panel("FLOORS"), Panel("THE CLASS", padded=True), Panel("YOUR CLASSES")
@@ -113,7 +114,7 @@ class HostWindow(QDialog):
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 6, 6, 6)
         column.addWidget(stacked((stacked((floors, 2), (about, 3), across=True), 5), (earlier, 2)))
-        self.resize(theme().px(1040), theme().px(580))
+        self.resize(theme().px(1040), theme().px(610))
 
     def _connect(self) -> None:
         self.floors.picked.connect(self.choose)

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from PySide6.QtWidgets import QWidget
+
 from terminal.remote.link import NetworkLink
 from widgets.desk import Desk
 from widgets.post.chart import ChartPanel
@@ -25,40 +27,62 @@ _ADVICE = {
 class MemberWindow(SeatWindow):
     def __init__(self, desk: Desk, link: NetworkLink) -> None:
         role = link.view.role or ""
-        super().__init__(link, "member", (28, 42, 30), _ADVICE[role])
+        crowded = role == "broker" and has_crowd(link.view.setup)
+        super().__init__(link, "member", (27, 39, 34) if crowded else (28, 42, 30), _ADVICE[role])
         post = self.post
-        self.ticket, self.blotter, self.fills = OrderTicket(post, post.send), Blotter(post), FillsPanel(post)
         self.dock("stocks", QuotesPanel(post), 0, 0, MARKET_PACE)
         self.dock("markets", MarketsPanel(post), 0, 45, MARKET_PACE)
         self.dock("book", LadderPanel(post), 0, 55, MARKET_PACE)
-        in_crowd = role == "market-maker" or (role == "broker" and has_crowd(post.setup))
-        if role != "market-maker":
-            self.dock("ticket", self.ticket, 1, 0)
-            self.add_key("F2", "Buy", partial(self._write, "Buy"), "Write an order to buy")
-            self.add_key("F3", "Sell", partial(self._write, "Sell"), "Write an order to sell")
-        self.add_key("F4", "Blotter", partial(self.go_to, "blotter"), "Go to your orders")
-        self.add_key("F5", "Reports", partial(self.go_to, "reports"), "Go to your fills")
-        if in_crowd:
-            self.dock("crowd", desk.crowd_panel(post), 1, 55)
+        first = self._dock_answering(desk) if role == "market-maker" else self._dock_orders()
+        if crowded:
+            self._dock_crowd_ticket(2)
+            self._dock_crowd(desk, 2)
         else:
             self.dock("chart", ChartPanel(post), 2, 36, 0.5)
-        self.dock("blotter", self.blotter, 1, 45)
-        if in_crowd:
-            self.crowd_ticket = CrowdTicket(post)
-            self.dock("crowd-ticket", self.crowd_ticket, 2, 0)
+        self.fills = FillsPanel(post)
+        self.dock("reports", self.fills, 1 if crowded else 2, 30)
+        self.add_key("F5", "Reports", partial(self.go_to, "reports"), "Go to your fills")
+        self.dock("tabs", self._tabs(), 2, 24)
         if role == "broker":
             self.inquiry = InquiryPanel(post)
-            self.dock("inquiry", self.inquiry, 2, 20)
-            self.add_key("F6", "Inquire", self.inquiry.ask, "Ask the specialists what they hold undisplayed")
-        if in_crowd:
-            self.add_key("F7", "Crowd", partial(self.go_to, "crowd"), "Go to the calls and crosses")
-            self.add_key("F8", "Ask or cross", partial(self.go_to, "crowd-ticket"), "Go to the crowd ticket")
-        self.dock("reports", self.fills, 2, 30)
-        self.dock("tabs", self._tabs(), 2, 24)
-        self.finish(self.docks, self.docks.docks["crowd"].panel if role == "market-maker" else self.ticket)
+            self.docks.add_beside("inquiry", self.inquiry, "tabs" if crowded else "chart", 20, tabbed=crowded)
+            self.frames.add(self.inquiry)
+            self.add_key("F6", "Inquire", self._inquire, "Ask the specialists what they hold undisplayed")
+        self.finish(self.docks, first)
+
+    def _dock_orders(self) -> QWidget:
+        self.ticket = OrderTicket(self.post, self.post.send)
+        self.dock("ticket", self.ticket, 1, 0)
+        self.add_key("F2", "Buy", partial(self._write, "Buy"), "Write an order to buy")
+        self.add_key("F3", "Sell", partial(self._write, "Sell"), "Write an order to sell")
+        self.blotter = Blotter(self.post)
+        self.dock("blotter", self.blotter, 1, 50)
+        self.add_key("F4", "Blotter", partial(self.go_to, "blotter"), "Go to your orders")
+        return self.ticket
+
+    def _dock_answering(self, desk: Desk) -> QWidget:
+        crowd = self._dock_crowd(desk, 1)
+        if any(security.kind == "trust-share" for security in self.post.setup.securities):
+            self._dock_crowd_ticket(1)
+        return crowd
+
+    def _dock_crowd(self, desk: Desk, column: int) -> QWidget:
+        self.crowd = desk.crowd_panel(self.post)
+        self.dock("crowd", self.crowd, column, 62)
+        self.add_key("F7", "Crowd", partial(self.go_to, "crowd"), "Go to the calls and crosses")
+        return self.crowd
+
+    def _dock_crowd_ticket(self, column: int) -> None:
+        self.dock("crowd-ticket", CrowdTicket(self.post), column, 0)
+        self.add_key("F8", "Ask or cross", partial(self.go_to, "crowd-ticket"), "Go to the crowd ticket")
+
+    def _inquire(self) -> None:
+        self.docks.reveal("inquiry")
+        self.inquiry.ask()
 
     def _tabs(self) -> TabsPanel:
         tabs, self.messages, tape = TabsPanel(), MessagesLog(self.post), TapeLog(self.post)
+        tabs.setAccessibleName("Messages")
         tabs.add("messages", "Messages", self.messages, "Refusals and the exchange's notices")
         tabs.add("tape", "Tape", tape, "Every market's prints in the stock on screen")
         self.frames.add(self.messages)

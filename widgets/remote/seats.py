@@ -29,7 +29,7 @@ def _report_score(desk: Desk, sitting: Sitting, link: NetworkLink) -> None:
         for own in link.channel.ranking.standings:
             sitting.window.framed.disconnect(look)
             parts = ", ".join(f"{part} {points:.1f}" for part, points in own.points)
-            text = f"That is {parts}. Profit and loss: {show_money(own.profit)}. Breaches: {own.breaches}."
+            text = f"That is {parts}.\nProfit and loss: {show_money(own.profit)}. Breaches: {own.breaches}."
             desk.say(f"You scored {own.total:.1f} out of 100", f"{text}\n\nYour instructor has the whole scorecard.")
 
     sitting.window.framed.connect(look)

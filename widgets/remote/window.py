@@ -1,5 +1,6 @@
 """What every seat's window but the specialist's has: a header, a banner, docks, a command line and a key bar."""
 
+import re
 from collections.abc import Callable, Hashable
 from functools import partial
 
@@ -25,6 +26,7 @@ from widgets.post.header import Header
 from widgets.post.live import Live, LivePanel
 from widgets.post.phrases import STATE_TONES, price_digits, symbol_digits
 from widgets.post.post import Post
+from widgets.remote.forms import fill_screen
 
 MARKET_PACE = 0.15  # seconds between refreshes of what changes with every quote
 _NEWS_SHOWS = 15 * SECOND
@@ -87,6 +89,7 @@ class SeatWindow(QMainWindow):
         theme()
         self.post = post = Post(link, self)
         self._advice = advice
+        self._caps: dict[str, tuple[str, Callable[[], object], str]] = {}
         self.frames, self.docks, self.keys = Frames(post), Docks(name, widths), KeyBar()
         self.header, self.banner, self.command_line = SeatHeader(post), Banner(post, self.headline), CommandLine(post)
         self.frames.add(self.header)
@@ -102,7 +105,7 @@ class SeatWindow(QMainWindow):
         theme().changed.connect(self._restyle)
         if isinstance(app := QApplication.instance(), QApplication):
             app.focusChanged.connect(self._light)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 900)))
+        fill_screen(self)
 
     def dock(self, name: str, panel: Panel, column: int, weight: float, pace: float = 0) -> None:
         self.docks.add(name, panel, column, weight)
@@ -110,7 +113,7 @@ class SeatWindow(QMainWindow):
             self.frames.add(panel, pace)
 
     def add_key(self, keys: str, text: str, act: Callable[[], object], tip: str = "") -> None:
-        self.keys.add(keys, text, act, tip)
+        self._caps[keys] = (text, act, tip)
         if keys.startswith(("F", "Ctrl")):
             QShortcut(QKeySequence(keys), self, act)
 
@@ -121,6 +124,8 @@ class SeatWindow(QMainWindow):
         if speaks:
             self.add_key("/", "Command", self.command_line.setFocus, "Go to the command line")
         self.add_key("F10", "Menu", self.header.menu.showMenu, "Panels, theme and text size")
+        for keys in sorted(self._caps, key=lambda keys: keys if re.fullmatch(r"F\d", keys) else "G"):
+            self.keys.add(keys, *self._caps[keys])
         self.header.menu.setMenu(self._menu())
         centre = QWidget()
         whole, rows = QVBoxLayout(centre), QVBoxLayout()

@@ -41,6 +41,7 @@ def test_the_clock_is_run_from_the_keyboard(room, console):
     console.say("FIRM", "sell 300 XYZ")
     console.press("Ctrl+.")
     assert console.post.view.now - console.post.setup.start == 30 * SECOND
+    console.click(console.window.roll.copier)
     console.press("]", " ")
     assert (pacer.paused, pacer.speed) == (False, 2)
     console.press(" ")

@@ -5,6 +5,7 @@ from tests.hosting import CLASS, hosted
 from tests.seats import Room, choose, pick, spin
 
 BLOCKS = CLASS.replace('previous_close = "50.00"', 'previous_close = "50.00"\nkind = "trust-share"')
+BLOCKS += '[[member]]\nname = "M"\nrole = "market-maker"\n'
 
 
 def test_a_firm_sends_an_order_once_and_gets_its_report(room):
@@ -84,7 +85,18 @@ def test_where_there_is_a_crowd_a_broker_asks_and_crosses(shell, tmp_path):
         broker.press("Enter")
         assert broker.sent == ["ask sell 5000 XYZ", "cross 30000 XYZ at 50.05"]
         stock = broker.post.stock
-        assert (len(stock.calls), len(stock.crosses)) == (1, 1)
+        (call,) = stock.calls
+        assert len(stock.crosses) == 1
+        broker.wait(5)
+        maker = Room(shell, host).sit("M")
+        maker.press("Down")
+        maker.press("Enter")
+        assert maker.sent[0].startswith(f"answer {call} ")
+        broker.frame()
+        broker.press("F7", "Down", "Enter")
+        assert broker.sent[-1] == f"award {call}"
+        maker.frame()
+        assert maker.window.fills.table.texts()[0][2] == "Bought"
         shell.close()
 
 

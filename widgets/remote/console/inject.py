@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from PySide6.QtWidgets import QGridLayout
+from PySide6.QtWidgets import QGridLayout, QSizePolicy
 
 from terminal.engine.commands import Command
 from terminal.remote import protocol as wire
@@ -54,9 +54,10 @@ class InjectPanel(LivePanel):
         grid.setSpacing(7)
         grid.addWidget(self.count, 0, 0)
         grid.addWidget(self.route, 1, 0)
-        grid.addWidget(self.burster, 1, 1)
+        grid.addWidget(self.burster, 0, 1, 2, 1)
+        self.burster.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
         for row, (setting, act) in enumerate(((self.percent, self.jumper), (self.span, self.locker)), 1):
-            grid.setRowMinimumHeight(2 * row, 2)
+            grid.setRowMinimumHeight(2 * row, 12)
             grid.addWidget(setting, 2 * row + 1, 0)
             grid.addWidget(act, 2 * row + 1, 1)
         grid.setColumnStretch(0, 1)

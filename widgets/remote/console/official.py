@@ -35,8 +35,8 @@ class HaltsPanel(LivePanel):
             Column("Stock", symbol_digits(post.setup) + 2),
             Column("State", 11),
             Column("Since", 20, "When it last opened or stopped, and at whose word", stretch=1),
-            Column("Primary specialist", 16, "Who may also halt and open it"),
-            Column("Primary market", 14),
+            Column("Primary specialist", 16, "Who may also halt and open it", optional=True),
+            Column("Primary market", 14, optional=True),
             number("Last sale", digits),
         ]
         self.table = Table("Stocks and their states", columns)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QCloseEvent, QDesktopServices, QKeySequence, QShortcut
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractButton, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from terminal.engine.clock import MINUTE, show_time
 from terminal.remote import protocol as wire
@@ -19,6 +19,7 @@ from widgets.post.chart import ChartPanel
 from widgets.post.markets import MarketsPanel
 from widgets.post.phrases import counted
 from widgets.post.post import Post
+from widgets.remote.broking import has_crowd
 from widgets.remote.console.asking import Asker
 from widgets.remote.console.committee import CommitteePage
 from widgets.remote.console.inject import InjectedOrder, InjectPanel
@@ -48,6 +49,9 @@ class Console(SeatWindow):
         self.frames.add(self.halts, MARKET_PACE)
         self._add_controls()
         self.finish(self._make_pages(), self.roll)
+        for control in self.findChildren(QAbstractButton):
+            if control.focusPolicy() != Qt.FocusPolicy.NoFocus:
+                control.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, Space must still pause
         self.frames.framed.connect(self._framed)
         self._framed()
         self._looking.joined.connect(show_seat)
@@ -68,7 +72,6 @@ class Console(SeatWindow):
         self.folder = button("Open the invites' folder", self._open_folder, tip="One file a seat", quiet=True)
         self.roll.bar.row.addWidget(self.folder)
         for control in (self.restarter, self.stopper, self.ender):
-            control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             self.header.row.insertWidget(self.header.row.indexOf(self.header.menu), control)
 
     def _make_pages(self) -> QWidget:
@@ -77,9 +80,14 @@ class Console(SeatWindow):
         self.dock("markets", MarketsPanel(post), 0, 50, MARKET_PACE)
         self.dock("chart", ChartPanel(post), 0, 40, 0.5)
         throwing = stacked((self.order, 17), (self.inject, 10), (self.tell, 14), across=True)
+        ruling: QWidget = self.halts
+        if has_crowd(post.setup):
+            crowd = self._desk.crowd_panel(post)
+            self.frames.add(crowd)
+            ruling = stacked((self.halts, 11), (crowd, 9), across=True)
         pages: dict[str, tuple[QWidget, QWidget]] = {
             "Class": (stacked((self.roll, 1), (throwing, 0)), self.roll),
-            "Official": (stacked((self.halts, 1), (self.exclusions, 1)), self.halts),
+            "Official": (stacked((ruling, 1), (self.exclusions, 1)), self.halts),
             "Ranking": (self.ranking, self.ranking),
             "Committee": (self.committee, self.committee),
         }

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QApplication, QFrame, QMainWindow, QProgressBar, QVBoxLayout, QWidget
 
@@ -13,11 +13,11 @@ from widgets.remote.demo.cast import Cast
 from widgets.remote.demo.player import Player
 from widgets.remote.demo.script import SCENES
 from widgets.remote.demo.stage import FLOOR, REMOTE, Stage
-from widgets.remote.forms import line_of, stacked
+from widgets.remote.forms import fill_screen, line_of, stacked
 
 _TICK_MS = 40
 _STEPS = 1000
-_TALL = 860
+_TALL = 850
 _TAKING = (QEvent.Type.MouseButtonPress, QEvent.Type.KeyPress)
 _MODIFIERS = (Qt.Key.Key_Control, Qt.Key.Key_Shift, Qt.Key.Key_Alt, Qt.Key.Key_Meta)
 
@@ -58,7 +58,7 @@ class DemoWindow(QMainWindow):
         terminals = stacked(*((spot, 1) for spot in self._spots.values()), across=True)
         self.setCentralWidget(stacked((self._make_card(), 0), (terminals, 1)))
         self.setContentsMargins(6, 6, 6, 6)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 900)))
+        fill_screen(self)
         for keys, act in (("Alt+P", self.toggle_pause), ("Alt+K", self.toggle_keys), ("Alt+Right", self.player.next)):
             QShortcut(QKeySequence(keys), self, act)
         QShortcut(QKeySequence("Alt+Left"), self, lambda: self.player.go_to(max(0, self.player.scene - 1)))
@@ -80,8 +80,9 @@ class DemoWindow(QMainWindow):
         self.taker = button("Take the keys", self.toggle_keys, tip="Stop the script and trade yourself (Alt+K)")
         self.pauser.setMinimumWidth(theme().px(80))
         self.taker.setMinimumWidth(theme().px(124))
-        self.caption = Label(kind="title", wrap=True)
-        self.caption.setFixedHeight(theme().px(42))
+        self.caption = Label(wrap=True)
+        self.caption.setStyleSheet(f"font-size: {theme().px(19)}px")  # for the back of the room
+        self.caption.setFixedHeight(theme().px(50))
         self._bar = QProgressBar(maximum=_STEPS, textVisible=False)
         self._bar.setAccessibleName("Time until the next caption")
         self._bar.setFixedHeight(5)
