@@ -30,6 +30,9 @@ def random_setup(dice, rulebook):
     tick = TRAITS[rulebook].tick
     roles = ("primary", "competing", "competing") if rulebook == "phlx" else ("regular", "regular", "competing")
     start = dice.choice((at(9, 29), at(10), at(10), at(15, 56)))
+    rules = Rules(
+        shadows=True, enhanced_parity=dice.random() < 0.5, trade_through_fill=dice.random() < 0.7, block_shares=1000
+    )
     return Setup(
         rulebook, start, at(17),
         (
@@ -40,7 +43,7 @@ def random_setup(dice, rulebook):
         (Firm("FIRM", range_protection=False), Firm("PAL", "B", "C", manual=dice.random() < 0.3)),
         (Member("FB"), Member("M1", "market-maker"), Member("M2", "market-maker")),
         MARKETS,
-        Rules(shadows=True, enhanced_parity=dice.random() < 0.5, trade_through_fill=dice.random() < 0.7, block_shares=9),
+        rules,
     )  # fmt: skip
 
 

@@ -89,6 +89,9 @@ class Half:
         sign, top = self.sign, self.top
         if top is None or (down_to and sign * (top.price - down_to) < 0):
             return
+        if down_to == top.price:
+            yield from top.orders.values()
+            return
         for key in self._keys:
             if down_to and key > -sign * down_to:
                 return
@@ -128,6 +131,8 @@ class Half:
         """The exchange's best price, with the sizes there added up."""
         top, sign = self.top, self.sign
         price, size = (top.price, top.shares) if top else (0, 0)
+        if not self.quotes:
+            return price, size
         for name, bid in self.quotes.items():
             if name == ignoring:
                 continue

@@ -18,8 +18,8 @@ def enter(book: Rulebook, sender: str, entry: NewOrder) -> None:
     if stock.phase != "open":
         stock.check_not_closed()
     check_shares(entry.shares)
-    if entry.limit:
-        stock.check_price(entry.limit)
+    if limit := entry.limit:
+        stock.check_price(limit)
     if entry.stop:
         stock.check_price(entry.stop)
     if entry.short and entry.side == "buy":
@@ -30,7 +30,7 @@ def enter(book: Rulebook, sender: str, entry: NewOrder) -> None:
         if book.own_order(stock, sender, entry):
             return
     holder = book.holder_for(stock, sender, entry)
-    order = room.admit(entry.id, stock, entry.side, entry.shares, entry.limit, sender, holder, origin, flags_of(entry))
+    order = room.admit(entry.id, stock, entry.side, entry.shares, limit, sender, holder, origin, flags_of(entry))
     if origin == "specialist":
         order.for_own_account()
     book.admitted(stock, order, entry)

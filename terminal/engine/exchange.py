@@ -2,6 +2,7 @@
 
 from functools import partial
 from heapq import heappop
+from types import MethodType
 
 from terminal.engine import away, day, entry, its, locks, manual, opening, quoting
 from terminal.engine import commands as cmd
@@ -43,15 +44,16 @@ class Exchange:
         self._room = room = Room(setup)
         self._book = book = RULEBOOKS[setup.rulebook](room)
         self.timers = room.timers
+        # The commonest are bound as methods, which the interpreter calls more cheaply than a partial.
         self._handlers: dict[type, Handler] = {
-            cmd.AwayQuote: partial(away.quote, room),
-            cmd.AwayPrint: partial(away.print_sale, book),
+            cmd.AwayQuote: MethodType(away.quote, room),
+            cmd.AwayPrint: MethodType(away.print_sale, book),
             cmd.Backdrop: partial(away.backdrop, room),
             cmd.RequestExclusion: partial(away.request_exclusion, room),
             cmd.Exclude: partial(away.exclude, room),
             cmd.Include: partial(away.include, room),
-            cmd.NewOrder: partial(entry.enter, book),
-            cmd.Cancel: partial(entry.cancel, room),
+            cmd.NewOrder: MethodType(entry.enter, book),
+            cmd.Cancel: MethodType(entry.cancel, room),
             cmd.Replace: partial(entry.replace, book),
             cmd.Inquire: partial(entry.inquire, room),
             cmd.Quote: partial(quoting.quote, room),

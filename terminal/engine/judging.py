@@ -198,5 +198,5 @@ def _traded_through(scene: Scene, fills: list[Fill]) -> Step | None:
         claims.append(("owed-unpaid", "229.05", order.quote_at_receipt, order.owed))
     for code, rule, quote, size in claims:
         if quote and scene.sign * (fills[-1].price - quote) < 0 and (due := still_due(scene, quote, size, fills)):
-            return Step(code, rule, shares=due, price=quote, size=size)
+            return Step(code, rule, shares=min(due, order.open), price=quote, size=size)
     return None

@@ -43,7 +43,8 @@ class Order(Struct, eq=False):
     sender: str
     holder: str
     origin: Origin
-    audience: tuple[str, ...]
+    seats: tuple[str, ...]  # its sender and its holder
+    audience: tuple[str, ...]  # and whoever sees it in the OEW
     flags: tuple[str, ...]
     received: int
     since: int

@@ -67,10 +67,10 @@ class Room:
         """Take an order in. This is the last check that may refuse it."""
         order_id, key, number = self._ids.issue(order_id)
         self._rank += 1
-        audience = (sender,) if sender == holder else (sender, holder)
+        seats = (sender,) if sender == holder else (sender, holder)
         order = self.orders[key] = Order(
-            order_id, key, number, stock.symbol, side, shares, shares, limit, sender, holder, origin, audience, flags,
-            self.now, self.now, self._rank, "principal" not in flags,
+            order_id, key, number, stock.symbol, side, shares, shares, limit, sender, holder, origin, seats, seats,
+            flags, self.now, self.now, self._rank, "principal" not in flags,
         )  # fmt: skip
         return order
 
@@ -83,8 +83,8 @@ class Room:
             ev.BookChanged(self.now, symbol, order.id, order.side, price, shares, order.rank, order.customer)
         )
         # An order behind the exchange's best changes no quote, and matters only to what is already going on.
-        best = half.here_price
-        if not best or half.sign * (price - best) >= 0 or stock.working or half.locked_since or stock.phase != "open":
+        behind = half.here_price and half.sign * (price - half.here_price) < 0
+        if not behind or half.locked_since or stock.phase != "open" or (stock.working and self.traits.lock_in):
             self.touched[symbol] = stock
 
     def book(self, stock: Stock, order: Order, reason: str = "") -> None:

@@ -70,13 +70,15 @@ class Rulebook(ABC):
         bid, bid_size = stock.bids.best(own)
         offer, offer_size = stock.offers.best(own)
         price = bid if order.side == "sell" else offer
-        interest = stock.contra[order.side].interest(price, book_shares=order.open, ignoring=own) if price else ()
+        half = stock.contra[order.side]
+        interest = half.interest(price, book_shares=order.open, ignoring=own) if price else ()
         firm = self.room.firms.get(order.sender)
         elections = stock.elections
         return Situation(
             order.side, order.open, order.holder, bid, bid_size, offer, offer_size, elections[order.holder],
             tuple(interest),
-            tuple([each.party for each in interest if each.kind == "quote" and elections[each.party].step_up]),
+            tuple([each.party for each in interest if each.kind == "quote" and elections[each.party].step_up])
+            if half.quotes else (),
             tuple([name for name in elections if not elections[name].locked_auto_ex]) if bid == offer else (),
             len(elections) == 1, order.limit, "short" in flags, "aon" in flags, not order.customer,
             firm is not None and firm.manual, firm is None or firm.range_protection, order.origin == "oew",

@@ -41,8 +41,9 @@ def trade(
     """Trade `mine`, which is on `side`, against `contra`."""
     name, account, to = _describe(mine)
     other_name, other_account, other_seats = _describe(contra)
-    if other_seats != to or by:
-        to = tuple(dict.fromkeys(to + other_seats + ((by,) if by else ())))
+    for seat in (*other_seats, by) if by else other_seats:
+        if seat not in to:
+            to += (seat,)
     buyer, seller = (name, other_name) if side == "buy" else (other_name, name)
     buying, selling = (account, other_account) if side == "buy" else (other_account, account)
     room.out.append(
@@ -68,11 +69,7 @@ def trade(
 
 def _describe(party: Party) -> tuple[str, str, tuple[str, ...]]:
     if isinstance(party, Order):
-        return (
-            party.id,
-            party.account,
-            (party.sender, party.holder) if party.sender != party.holder else (party.sender,),
-        )
+        return party.id, party.account, party.seats
     if isinstance(party, Agent):
         return party.name, "", (party.seat,)
     return party, party, (party,)

@@ -1,9 +1,11 @@
 """The right next move for an order in a window, found by putting candidates to the engine's own judge."""
 
 from collections import Counter
+from itertools import takewhile
 
 from msgspec.structs import replace
 
+from terminal.engine.clock import seconds
 from terminal.engine.commands import Book, Command, Execute
 from terminal.engine.events import LaidOff, OrderChanged
 from terminal.engine.judging import Scene, first_short_price, judge, still_due
@@ -66,7 +68,9 @@ def scene_of(view: SeatView, order_id: str) -> Scene:
 
 
 def _covered(view: SeatView, order: OrderChanged) -> int:
-    covering = (each for each in reversed(view.trades) if isinstance(each, LaidOff) and each.covers_until >= view.now)
+    since = view.now - seconds(view.setup.rules.its_exempt_seconds)
+    recent = takewhile(lambda each: each.time >= since, reversed(view.trades))
+    covering = (each for each in recent if isinstance(each, LaidOff) and each.covers_until)
     return next((each.price for each in covering if (each.symbol, each.side) == (order.symbol, order.side)), 0)
 
 

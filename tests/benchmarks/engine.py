@@ -3,11 +3,12 @@
 One seeded list of 200,000 operations goes to the engine, to `lightmatchingengine` and to a bare sortedcontainers book:
 60% resting limits within 20 cents of one price, 25% cancels of an order picked at random among those still resting,
 and 15% marketable limits. Sizes are 100 to 500 shares. The engine runs the Phlx rulebook with one specialist, and
-makes every event and every step of explanation; the other two only match. Each one's input is built beforehand.
+makes every event and every step of explanation; the other two only match. Where the best price runs out they go on
+to the next, while the engine gives the rest to the specialist. Each one's input is built beforehand.
 
 On that mix the book grows to tens of thousands of orders, and `lightmatchingengine` slows with it, since it reads a
-whole price level to cancel or to match. So the mix is run again with marketable orders three times the size, which
-keep the book to a few hundred orders. That is the baseline's best case and the engine's worst.
+whole price level to cancel or to match. So the mix is run again with marketable orders twice the size, which
+keep the book shallow. That favours the baseline.
 
 Growth is the cost of one event on the same mix, over ten stocks instead of one, and over a book that starts with
 100,000 resting orders instead of 10,000. All times are CPU time, the best of three runs taken in turn.
@@ -26,7 +27,7 @@ from terminal.engine.commands import Cancel, NewOrder
 from terminal.engine.events import Refusal
 from terminal.engine.exchange import Exchange
 from terminal.engine.prices import CENT, DOLLAR, OTHER, SIDES, SIGN
-from terminal.engine.setup import Firm, Security, Setup, Specialist
+from terminal.engine.setup import Elections, Firm, Security, Setup, Specialist
 from tests.benchmarks.figures import Figure
 
 OPERATIONS = 200_000
@@ -82,7 +83,7 @@ def operations(count, *, stocks=1, resting=0, sweep=1):
             continue
         symbol, side, shares = dice.choice(symbols), dice.choice(SIDES), 100 * dice.randint(1, 5)
         price = MIDDLE + SIGN[side] * CENT * (-dice.randint(1, 20) if kind < 0.60 else 20)
-        # Where the book runs out, the others would rest the order and the engine's specialist would take it.
+        # In an empty book the others would rest a marketable order, and the engine would not.
         if kind >= 0.85 and len(books[symbol].open) < 100:
             continue
         shares *= sweep if kind >= 0.85 else 1
@@ -104,9 +105,8 @@ def run_engine(made, resting=0):
     """The seconds taken, and the number of events."""
     symbols = tuple(sorted({symbol for _, symbol, *_ in made}))
     securities = tuple(Security(symbol, MIDDLE) for symbol in symbols)
-    exchange = Exchange(
-        Setup("phlx", at(10), at(16), securities, (Specialist("A", "primary", symbols),), (Firm("FIRM"),))
-    )
+    specialist = Specialist("A", "primary", symbols, elections=Elections(auto_ex=2099))
+    exchange = Exchange(Setup("phlx", at(10), at(16), securities, (specialist,), (Firm("FIRM"),)))
     exchange.begin()
     commands = [
         NewOrder(side, shares, symbol, price, f"o{number}") if shares else Cancel(f"o{number}")
@@ -174,7 +174,7 @@ def measure():
     made, few = operations(OPERATIONS), OPERATIONS // 4
     return [
         _race("The engine on 200,000 operations, events included", made),
-        _race("The same, with a book that stays shallow", operations(OPERATIONS, sweep=3)),
+        _race("The same, with a book that stays shallow", operations(OPERATIONS, sweep=2)),
         _growth("Cost of an event with ten times the stocks", (made, 0), (operations(OPERATIONS, stocks=10), 0)),
         _growth(
             "Cost of an event with ten times the resting orders",

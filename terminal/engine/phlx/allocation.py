@@ -27,10 +27,12 @@ def allocate(situation: Situation, rules: Rules) -> Allocation:
 
     parts: list[Part] = []
     left = situation.shares
-    for booked in up_to([each for each in situation.interest if each.kind == "book"], left):
-        parts.append(Part(booked.party, booked.shares, booked.price, "book", BOOK))
-        steps.append(Step("book-first", BOOK, booked.party, booked.shares, booked.price))
-        left -= booked.shares
+    for booked in situation.interest:
+        if booked.kind == "book" and left:
+            shares = min(left, booked.shares)
+            parts.append(Part(booked.party, shares, booked.price, "book", BOOK))
+            steps.append(Step("book-first", BOOK, booked.party, shares, booked.price))
+            left -= shares
     if not left:
         return Allocation(tuple(parts), tuple(steps), BOOK)
     if not parts:

@@ -29,14 +29,16 @@ class Pace(Rulebook):
         if entry.to:
             stock.check_specialist(entry.to)
         holder = entry.to or (firm.directs_to if firm.directs_to in stock.elections else stock.primary)
-        _check_delivery(stock, holder, entry.shares)
-        if entry.principal and stock.elections[holder].non_agency == "refuse":
+        elections = stock.elections[holder]
+        if entry.shares > elections.delivery:
+            raise _above_delivery(stock, holder, entry.shares)
+        if entry.principal and elections.non_agency == "refuse":
             raise Refused(f"{holder} does not accept non-agency orders in {stock.symbol} (Rule 229.02).")
         return holder
 
     def check_size(self, stock: Stock, order: Order, shares: int) -> None:
-        if order.origin == "firm":
-            _check_delivery(stock, order.holder, shares)
+        if order.origin == "firm" and shares > stock.elections[order.holder].delivery:
+            raise _above_delivery(stock, order.holder, shares)
 
     def own_order(self, stock: Stock, name: str, entry: NewOrder) -> bool:
         raise Refused("On PACE a specialist sends its own orders through the Order Entry Window: use oew (Rule 229B).")
@@ -81,9 +83,6 @@ class Pace(Rulebook):
                     protect(self.room, stock, half, shares, price)
 
 
-def _check_delivery(stock: Stock, holder: str, shares: int) -> None:
+def _above_delivery(stock: Stock, holder: str, shares: int) -> Refused:
     level = stock.elections[holder].delivery
-    if shares > level:
-        raise Refused(
-            f"{shares:,} shares is above {holder}'s delivery level of {level:,} in {stock.symbol} (Rule 229)."
-        )
+    return Refused(f"{shares:,} shares is above {holder}'s delivery level of {level:,} in {stock.symbol} (Rule 229).")

@@ -109,6 +109,11 @@ def test_a_trade_through_and_what_excuses_it(before, breaches):
     assert play(script, breaches=breaches).order("o1").startswith("filled")
 
 
+def test_a_trade_through_is_of_no_more_shares_than_the_order_had_open():
+    played = play(MANUAL + "2 A execute o1 at 49.99", breaches=["A trade-through"])
+    assert played.of(ev.Breached)[0].step.shares == 1000
+
+
 @pytest.mark.parametrize(
     ("prints", "price", "breaches"),
     [

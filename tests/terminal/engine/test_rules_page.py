@@ -1,0 +1,19 @@
+"""The table in docs/rules.md leads to code and tests that exist."""
+
+import re
+
+from tests.support import ROOT
+
+DOCS = ROOT / "docs"
+
+
+def test_every_row_names_code_and_a_test_that_exist():
+    table = (DOCS / "rules.md").read_text(encoding="utf-8").partition("## From paragraph to code to test")[2]
+    rows = [line for line in table.splitlines() if line.startswith("| ") and not line.startswith("| **")][1:]
+    assert len(rows) > 50
+    for row in rows:
+        paragraph, _, kind, *references = (cell.strip() for cell in row.strip("|").split("|"))
+        assert kind == "H" if paragraph == "House" else kind in ("", "R", "H"), row
+        for reference, folder in zip(references, ("terminal", "tests"), strict=True):
+            name, path = re.fullmatch(rf"\[`(\w+)`]\((\.\./{folder}/.+)\)", reference).groups()
+            assert re.search(rf"^\s*(def|class) {name}\b", (DOCS / path).read_text(encoding="utf-8"), re.M), row
