@@ -29,6 +29,7 @@ class Holding:
     def __init__(self, lot: int, start: int) -> None:
         self.lot = lot
         self.shares = self.cash = self.value = self.largest = 0
+        self.peak: PositionChanged | None = None  # the first to reach `largest`
         self.slide = Slide(0, start, start, 0)  # the worst so far
         self._share_time, self._since = 0, start
         self._below_high, self._high_at = 0, start
@@ -38,7 +39,8 @@ class Holding:
         if self.shares * position.shares <= 0:
             self._below_high, self._high_at = 0, position.time
         self.shares, self.cash = position.shares, position.cash
-        self.largest = max(self.largest, abs(self.shares))
+        if abs(self.shares) > self.largest:
+            self.largest, self.peak = abs(self.shares), position
 
     def share_time(self, now: int) -> int:
         return self._share_time + abs(self.shares) * (now - self._since)

@@ -21,6 +21,17 @@ class Wait(NamedTuple):
         return 0 if self.handled else 1 - scale(self.length, WAIT)
 
 
+class Lapse(NamedTuple):
+    """An order that went by, from the time of its arrival, with no word from the seat."""
+
+    order: str
+    time: int
+    symbol: str
+    side: Side
+    shares: int
+    in_crowd: bool
+
+
 class Offence(NamedTuple):
     breach: Breached
     gain: int  # the spread that the trade earned
@@ -39,8 +50,8 @@ class Conduct:
     def __init__(self, account: Account) -> None:
         self.account = account
         self.waits: list[Wait] = []
-        self.worked: set[str] = set()  # orders that it executed in a timed window
-        self.lapsed: list[OrderChanged] = []
+        self.worked: set[str] = set()  # orders that it executed in a timed window, or answered in the crowd
+        self.lapsed: list[Lapse] = []
         self.offences: list[Offence] = []
         self.giveaways: list[Giveaway] = []
         self._fills: Counter[str] = Counter()
@@ -85,7 +96,7 @@ class Conduct:
         return Figures(
             breaches=len(self.offences),
             handled=sum(wait.handled for wait in clean) + len(self.worked - spoilt - {w.order.id for w in waits}),
-            lapsed=sum(order.id not in spoilt for order in self.lapsed),
+            lapsed=sum(each.order not in spoilt for each in self.lapsed),
             mishandled=len(spoilt),
             neglected=sum(wait.neglect for wait in clean),
             left=sum(wait.neglect > 0 for wait in clean),

@@ -25,12 +25,12 @@ class Figures(Struct, frozen=True, kw_only=True):
     """All that is measured of one seat. Money is in millionths of a dollar and time in nanoseconds."""
 
     breaches: int = 0
-    # Orders in its windows
+    # Orders that came its way
     handled: int = 0  # by hand, with no breach
     mishandled: int = 0
     neglected: float = 0  # left waiting; each counts for what it lacks of full marks on the WAIT scale
     left: int = 0  # how many those were
-    lapsed: int = 0  # orders that ran out their time in auto-ex
+    lapsed: int = 0  # those that ran out their time in auto-ex, or that it left unanswered in the crowd
     waits: int = 0  # spells in the manual-ex window
     promptness: float = 0  # the sum of their marks on the WAIT scale
     waited: int = 0

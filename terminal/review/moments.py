@@ -12,7 +12,7 @@ from terminal.engine.events import LaidOff
 from terminal.engine.prices import show_money
 from terminal.explain.words import message_text
 from terminal.review.conduct import Conduct, Wait
-from terminal.review.formula import WAIT, Figures, attention, scale, total
+from terminal.review.formula import LARGEST_LOTS, WAIT, Figures, attention, scale, total
 from terminal.view.board import Board
 
 SHOWN = 3
@@ -20,7 +20,7 @@ _LEAD_IN = 5 * SECOND
 
 
 class Moment(NamedTuple):
-    kind: Literal["breach", "slow", "price", "inventory"]
+    kind: Literal["breach", "slow", "price", "inventory", "risk"]
     time: int
     replay_from: int  # early enough to take over and do better
     symbol: str
@@ -42,6 +42,7 @@ def costliest(
         *_lapses(conduct, figures),
         *_giveaways(conduct, figures, board),
         *_slides(conduct, figures),
+        *_largest_position(conduct, figures, board),
     )
     priced = (moment._replace(points=total(better, weights) - scored) for moment, better in mended)
     chosen: dict[object, Moment] = {}
@@ -96,9 +97,13 @@ def _slow_orders(conduct: Conduct, waiting: list[Wait], figures: Figures) -> _Me
 
 def _lapses(conduct: Conduct, figures: Figures) -> _Mended:
     better = replace(figures, handled=figures.handled + 1, lapsed=figures.lapsed - 1)
-    for order in nlargest(SHOWN, conduct.lapsed, key=lambda each: each.open) if attention(figures) < 1 else ():
-        text = f"Order {order.id}, to {order.side} {order.open:,} {order.symbol}, ran out its time in auto-ex."
-        yield Moment("slow", order.time, order.time, order.symbol, order.id, text), better
+    largest = nlargest(SHOWN, conduct.lapsed, key=lambda each: each.shares) if attention(figures) < 1 else []
+    for order, time, symbol, side, shares, in_crowd in largest:
+        fate = "was put to the crowd and got no answer from this post" if in_crowd else "ran out its time in auto-ex"
+        yield (
+            Moment("slow", time, time, symbol, order, f"Order {order}, to {side} {shares:,} {symbol}, {fate}."),
+            better,
+        )
 
 
 def _giveaways(conduct: Conduct, figures: Figures, board: Board) -> _Mended:
@@ -117,7 +122,18 @@ def _slides(conduct: Conduct, figures: Figures) -> _Mended:
     for symbol, holding in conduct.account.holdings.items():
         loss, start, end, shares = holding.slide
         if loss:
-            held, way = ("Long", "fell") if shares > 0 else ("Short", "rose")
-            text = f"{held} {symbol} as it {way}: {dollars(loss)} lost by {show_time(end)}, on {abs(shares):,} by then."
+            move = "fell against a long" if shares > 0 else "rose against a short"
+            text = f"{symbol} {move} position, which had lost {dollars(loss)} by {show_time(end)}."
             moment = Moment("inventory", start, start - 1, symbol, "", text)
             yield moment, replace(figures, inventory=figures.inventory + loss)
+
+
+def _largest_position(conduct: Conduct, figures: Figures, board: Board) -> _Mended:
+    first, *others = sorted(conduct.account.holdings.values(), key=lambda each: -each.largest / each.lot)
+    safe, peak = LARGEST_LOTS[1], first.peak
+    if peak and figures.largest_lots > safe:
+        text = (
+            f"The position in {peak.symbol} reached {peak.shares:+,}. Laying off would have kept it within {safe} lots."
+        )
+        moment = Moment("risk", peak.time, _just_before(peak.time, board.setup.start), peak.symbol, "", text)
+        yield moment, replace(figures, largest_lots=max([safe, *(each.largest / each.lot for each in others)]))

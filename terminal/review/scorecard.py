@@ -9,7 +9,7 @@ from terminal.engine.prices import OTHER, Side
 from terminal.engine.setup import Setup
 from terminal.review import formula
 from terminal.review.account import Account, Point
-from terminal.review.conduct import Conduct, Wait
+from terminal.review.conduct import Conduct, Lapse, Wait
 from terminal.review.moments import Moment, costliest
 from terminal.view.board import Board
 
@@ -51,6 +51,7 @@ class Scorer:
         self._halted: Counter[str] = Counter()  # by symbol, the length of the halts that are over
         self._working: dict[str, tuple[ev.OrderChanged, int]] = {}  # as each came to a window, and the trading time
         self._manual: dict[str, tuple[ev.OrderChanged, int]] = {}
+        self._asked: dict[str, int] = {}  # when each order was put to the crowd
         self._left: dict[str, int] = {}  # when each order that left a window in this instant had come to it
 
     def add(self, events: Iterable[ev.Event]) -> None:
@@ -64,6 +65,10 @@ class Scorer:
                 self._remark(event.symbol)
             elif isinstance(event, ev.Private):
                 self._add_private(event)
+            elif type(event) is ev.CrowdCalled:
+                self._asked.setdefault(event.id, event.time)
+            elif type(event) is ev.Awarded:
+                self._awarded(event)
             elif type(event) is ev.PhaseChanged:
                 self._halted[event.symbol] = event.time - self._trading_time(event.symbol, event.time)
                 board.stocks[event.symbol].apply(event)
@@ -130,7 +135,7 @@ class Scorer:
             if left[0].status == "auto-ex" and order.status == "filled" and order.id not in self._manual:
                 conduct = self._seats[order.holder]
                 if order.id not in conduct.worked:
-                    conduct.lapsed.append(left[0])
+                    conduct.lapsed.append(Lapse(order.id, left[0].time, order.symbol, order.side, left[0].open, False))
         if order.status == "manual" and order.origin != "its":
             self._manual.setdefault(order.id, (order, clock))
         elif spell := self._manual.pop(order.id, None):
@@ -138,6 +143,15 @@ class Scorer:
             filled = order.status == "filled" and order.time < self._board.setup.rules.closes
             handled = filled or order.reason == "booked-by-hand"
             self._seats[spell[0].holder].waits.append(Wait(spell[0], clock - spell[1], handled))
+
+    def _awarded(self, award: ev.Awarded) -> None:
+        order = award.situation
+        lapse = Lapse(award.id, self._asked.get(award.id, award.time), award.symbol, order.side, order.shares, True)
+        for specialist in self._board.stocks[award.symbol].specialists:
+            if any(response.party == specialist.name for response in order.responses):
+                self._seats[specialist.name].worked.add(award.id)
+            else:
+                self._seats[specialist.name].lapsed.append(lapse)
 
     def _traded(self, trade: ev.Traded) -> None:
         self._dealt(trade.buyer_account, trade, "buy")

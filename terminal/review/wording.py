@@ -9,7 +9,7 @@ from terminal.review.moments import Moment, dollars
 from terminal.review.scorecard import Scorecard
 
 TITLES = {"compliance": "Compliance", "service": "Service", "profit": "Profit", "risk": "Risk"}
-KINDS = {"breach": "BREACH", "slow": "SLOW", "price": "PRICE", "inventory": "POSITION"}
+KINDS = {"breach": "BREACH", "slow": "SLOW", "price": "PRICE", "inventory": "LOSS", "risk": "RISK"}
 SERIES = {"profit": "P&L", "spread": "Spread earned", "inventory": "Inventory", "robot": "The robot's P&L"}
 _NONE = "–"
 
@@ -79,9 +79,11 @@ def duty_text(card: Scorecard) -> str:
         return "It made no trade and handled no order, so it earns nothing."
     counts = {
         "worked lawfully": figures.handled, "in breach": figures.mishandled, "left waiting": figures.left,
-        "left to time out": figures.lapsed,
+        "let go by": figures.lapsed,
     }  # fmt: skip
     told = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
     if not told:
-        return "No order waited in its windows, so every part counts in full."
-    return f"Orders in its windows: {told}. Every part counts {'in full' if card.duty == 1 else f'at {card.duty:.0%}'}."
+        return "No order waited for it, so every part counts in full."
+    return (
+        f"Orders that came its way: {told}. Every part counts {'in full' if card.duty == 1 else f'at {card.duty:.0%}'}."
+    )

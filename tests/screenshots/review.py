@@ -17,7 +17,7 @@ from widgets.shell.shell import Shell
 
 
 def _trainee(journal):
-    """Works its orders after 8 seconds, but shades the sixth by a cent and leaves the tenth for most of a minute."""
+    """Works its orders after 8 seconds, but shades one by a cent and leaves the tenth for most of a minute."""
     floor, seen = Floor(load("first-day"), people={"A"}, journal=journal), {}
     view = floor.views.seats["A"]
     while not floor.ended:
@@ -26,7 +26,11 @@ def _trainee(journal):
             place = seen.setdefault(order.id, len(seen) + 1) if order.status == "manual" else 0
             command = advise(view, order.id)
             if command and floor.now - order.since > (55 if place == 10 else 8) * SECOND:
-                if place == 6 and isinstance(command, Execute):
+                if (
+                    place >= 6
+                    and not (view.breaches or order.limit or order.stopped_at)
+                    and isinstance(command, Execute)
+                ):
                     command = Execute(order.id, command.price + SIGN[order.side] * view.stock(order.symbol).tick)
                 floor.submit("A", command)
         floor.commit()

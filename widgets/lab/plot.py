@@ -74,7 +74,7 @@ class GrowthPlot(pg.PlotWidget):  # type: ignore[misc]
         item.hideButtons()
         item.disableAutoRange()
         item.setMouseEnabled(False, False)
-        item.layout.setContentsMargins(0, 6, 24, 0)
+        item.layout.setContentsMargins(0, 6, 0, 0)
         self.marker = pg.InfiniteLine()
         self.refused = pg.TextItem(anchor=(0, 1))
         for each in (self.marker, self.refused):
@@ -130,7 +130,7 @@ class GrowthPlot(pg.PlotWidget):  # type: ignore[misc]
         for name in ("left", "bottom"):
             self.getAxis(name).setTicks(ticks)
         self.getAxis("left").setWidth(theme().px(7) * len(f"{top:,}") + 12)
-        self.getViewBox().setRange(xRange=(0, top * 1.001), yRange=(0, top * 1.04), padding=0)
+        self.getViewBox().setRange(xRange=(0, top * 1.06), yRange=(0, top * 1.04), padding=0)
 
     def _size_at(self, event: QMouseEvent) -> None:
         if event.buttons() & Qt.MouseButton.LeftButton:

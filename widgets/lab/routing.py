@@ -14,7 +14,7 @@ from widgets.lab.rows import Line, RowsPanel, unused
 from widgets.post.elections import TERMS
 from widgets.post.phrases import QUOTE_WORD
 
-_ROUTES = {"firm": "A firm", "oew": "The OEW", "broker": "A broker"}
+_ROUTES = {"firm": "Firm", "oew": "OEW", "broker": "Broker"}
 _ELECTIONS = {
     "auto_ex": "Auto-ex", "delivery": "Delivery", "api": "API", "volume_check": "Vol. Check",
     "extend_api": "Extend API", "step_up": "Step-Up", "locked_auto_ex": "If locked", "non_agency": "Non-agency",

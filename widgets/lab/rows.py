@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import count
+from itertools import chain, count
+from string import ascii_uppercase
 from typing import Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QSize, Qt, Signal
@@ -24,16 +25,17 @@ class Line(NamedTuple, Generic[_Record]):
 
 
 def unused(prefix: str, taken: Sequence[str]) -> str:
+    """A numbered name; with no prefix, a letter while they last."""
     lowered = {name.lower() for name in taken}
-    names = (f"{prefix}{number}" if prefix else chr(ord("A") + number - 1) for number in count(1))
-    return next(name for name in names if name.lower() not in lowered and name.isalnum())
+    names = chain("" if prefix else ascii_uppercase, (f"{prefix or 'S'}{number}" for number in count(1)))
+    return next(name for name in names if name.lower() not in lowered)
 
 
 class _Scroller(QScrollArea):
     def sizeHint(self) -> QSize:
         inner = self.widget()
         wanted = inner.sizeHint().height() + 4 if inner else 0
-        return QSize(theme().px(200), min(wanted, theme().px(30 * _LINES_SHOWN + 26)))
+        return QSize(theme().px(200), min(wanted, theme().px(32 * _LINES_SHOWN + 28)))
 
 
 class RowsPanel(Panel, Generic[_Record]):

@@ -38,7 +38,7 @@ class LabWindow(QMainWindow):
         self.pcoast = OutcomePanel("PCX P/COAST", "PCX Rule 5.25(h): bids at the NBBO are locked in by time")
         self.award = OutcomePanel("THE CROWD", "Price, the book, then sequence and parity", 40)
         self.procedure = Choice("P/COAST procedure", "Lock in quotes, or use the interim procedure that came before")
-        self.examples = Choice("Worked example", "Put one of the rules' worked examples on the bench (Ctrl+E)")
+        self.examples = Choice("Worked example", "Put one of the rules' worked examples on the bench (Ctrl+O)")
         self.orders = Choice("Order", "Which of the example's orders")
         self.note = Label(tone="muted", elide=True)
         self._own = Worked("", FIRST)  # what is there while no example is chosen
@@ -58,7 +58,7 @@ class LabWindow(QMainWindow):
         self.reset = button("Start again", self._start_again, tip="Undo every change to this case (Ctrl+R)")
         opener = button("Menu", tip="Theme, text size and more (F10)")
         opener.setMenu(menu)
-        menu.add("Worked examples", self._list_examples, "Ctrl+E")
+        menu.add("Worked examples", self._list_examples, "Ctrl+O")
         menu.add("Start again", self._start_again, "Ctrl+R")
         menu.add("About the Lab", partial(show_help, "rule-lab", self), "F1")
         menu.addSeparator()

@@ -106,14 +106,9 @@ class MomentRow(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(10)
-        for each in (
-            Badge(str(place + 1), "warn", solid=True),
-            self.time,
-            self.kind,
-            self.text,
-            self.cost,
-            self.replay,
-        ):
+        place_badge = Badge(str(place + 1), "warn", solid=True)
+        place_badge.setFixedWidth(theme().px(24))
+        for each in (place_badge, self.time, self.kind, self.text, self.cost, self.replay):
             row.addWidget(each, 1 if each is self.text else 0)
 
     def show_moment(self, moment: Moment) -> None:

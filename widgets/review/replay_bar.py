@@ -71,10 +71,8 @@ class ReplayBar(Live, QFrame):
         post = self._window.post
         order = post.order
         move()
-        post.poll()
+        self._window.frame()
         post.pick(order)
-        self._window.frames.hurry()
-        self.catch_up()
 
     def seek(self, time: int) -> None:
         self._moving(partial(self.link.seek, time))

@@ -97,12 +97,17 @@ def case_of(setup: Setup, symbol: str, situation: Situation, allocation: Allocat
     book = tuple(Booked(e.party, e.price, e.shares, e.customer) for e in situation.interest if e.kind == "book")
     quotes = {each.party: (each.price, each.shares) for each in situation.interest if each.kind == "quote"}
     locked = situation.bid == situation.offer
+    least = Elections(setup.rules.min_auto_ex, setup.rules.min_delivery)
 
     def post(name: str) -> Quoting:
-        seen = Elections(
-            step_up=name in situation.stepping_up, locked_auto_ex=locked and name not in situation.lock_holdouts
-        )
-        return Quoting(name, *quotes.get(name, (0, 0)), situation.elections if name == situation.holder else seen)
+        if not setup.traits.elections:  # PACE would refuse most of P/COAST's large orders, leaving nothing to compare
+            known = replace(least, delivery=max(least.delivery, situation.shares))
+        elif name == situation.holder:
+            known = situation.elections
+        else:
+            on_lock = locked and name not in situation.lock_holdouts
+            known = replace(least, step_up=name in situation.stepping_up, locked_auto_ex=on_lock)
+        return Quoting(name, *quotes.get(name, (0, 0)), known)
 
     names = dict.fromkeys((*quotes, *(each.name for each in setup.specialists_in(symbol))))
     # What is left of a partial round lot is no odd lot, on the book or in the order.

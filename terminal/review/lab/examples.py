@@ -75,12 +75,14 @@ def _in_full(case: Case, views: Views) -> Case:
     standing = standing_interest(views.board.stocks[case.symbol], OTHER[case.side])
     quotes = {each.party: (each.price, each.shares) for each in standing if each.kind == "quote"}
 
+    known = {each.name: each.elections for each in case.posts}
+
     def post(name: str) -> Quoting:
         elected = views.seats[name].elections.get(case.symbol)
-        return Quoting(name, *quotes.get(name, (0, 0)), elected.elections if elected else Elections())
+        return Quoting(name, *quotes.get(name, (0, 0)), elected.elections if elected else known[name])
 
     return replace(
         case,
         book=tuple(Booked(e.party, e.price, e.shares, e.customer) for e in standing if e.kind == "book"),
-        posts=tuple(map(post, dict.fromkeys((*quotes, *(each.name for each in case.posts))))),
+        posts=tuple(map(post, dict.fromkeys((*quotes, *known)))),
     )

@@ -73,6 +73,18 @@ def test_the_engine_says_why_nobody_gets_it(change, said):
     assert said in trial(replace(FIRST, **change), "phlx").instead
 
 
+def test_a_large_pcoast_order_is_delivered_on_pace_too():
+    script = "09:45:00 NYSE quote XYZ 50x900 50.25x900\n09:45:01 FIRM sell 5000 XYZ to A"
+    (worked,) = worked_orders(scenario(script, rulebook="pcx"))
+    assert split(trial(worked.case, "phlx")) == [("A", 5000, "manual")]
+
+
+def test_an_example_with_no_order_lends_its_market():
+    (worked,) = worked_orders(scenario("09:45:00 B quote XYZ 50x300 50.25x900"))
+    assert worked.supplied
+    assert split(trial(worked.case, "pcx")) == [("B", 300, "locked-in"), ("A", 700, "receiver")]
+
+
 def test_a_buy_is_the_mirror_of_a_sell():
     assert split(trial(turned(FIRST), "phlx")) == split(trial(FIRST, "phlx"))
     assert turned(turned(FIRST)) == FIRST

@@ -56,6 +56,12 @@ def test_the_costliest_moments_of_a_small_floor():
     assert moments[2].points == pytest.approx(0.4 * 20 * 0.8 * (100 / 90) / 2)
 
 
+def test_a_large_position_is_a_costly_moment():
+    (moment,) = card_of(scenario(QUOTE + "09:45:10 A layoff sell 6500 XYZ at 50.05 on NYSE")).moments
+    assert (moment.kind, moment.time, moment.points) == ("risk", at(9, 45, 10), pytest.approx(15 / 2 / 2))
+    assert "-6,500" in moment.text
+
+
 def test_a_scenario_reweights_the_total():
     card = card_of(scenario(SMALL, more="[scoring]\ncompliance = 3\nservice = 0\nprofit = 0\nrisk = 1"))
     assert card.weights == pytest.approx({"compliance": 75, "service": 0, "profit": 0, "risk": 25})
@@ -92,6 +98,13 @@ def test_letting_everything_time_out_on_pcoast_keeps_a_quarter():
     idle = card_of(scenario(script, rulebook="pcx"))
     assert (idle.duty, idle.moments[0].order) == (0.25, "o1")
     assert card_of(scenario(script + "09:45:12 A execute o1 at 50", rulebook="pcx")).duty == 1
+
+
+def test_so_does_keeping_silent_in_the_crowd():
+    crowd = "09:46:00 FB ask sell 300 XYZ id c1\n09:46:01 B answer c1 300 at 50.01\n09:46:05 FB award c1"
+    floor, scorer = scored(scenario(f"{QUOTE}09:45:01 FIRM sell 50 XYZ\n{crowd}"))
+    silent = scorer.card("A", floor.now)
+    assert (silent.duty, silent.moments[0].time, scorer.card("B", floor.now).duty) == (0.25, at(9, 46), 1)
 
 
 def test_a_halt_does_not_count_as_waiting():

@@ -139,6 +139,9 @@ def test_the_plot_follows_the_case_and_sets_the_size(lab):
 
 def test_every_worked_example_opens(lab):
     assert lab.examples.count() > 30
+    QTest.keyClick(lab.focusWidget(), Qt.Key.Key_O, Qt.KeyboardModifier.ControlModifier)
+    assert lab.examples.view().isVisible()
+    lab.examples.hidePopup()
     for _ in range(lab.examples.count() - 1):
         QTest.keyClick(lab.examples, Qt.Key.Key_Down)
         shown = [panel for panel in (lab.pace, lab.pcoast, lab.award) if not panel.isHidden()]
