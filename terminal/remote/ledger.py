@@ -34,6 +34,7 @@ class Ledger:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scorer = Scorer(scenario.setup, scenario.scoring)
+        self._ranked = {each.name for each in scenario.setup.specialists if each.symbols}
         self.cursor = 0
         self.people: set[str] = set()  # seats that a person has held
         self.exclusions = ExclusionRecord()
@@ -68,7 +69,8 @@ class Ledger:
         return self._acks[actor].get(token)
 
     def ranking(self, now: int) -> Ranking:
-        return Ranking(now, tuple(_standing(card, card.seat in self.people) for card in self._scorer.ranking(now)))
+        cards = (card for card in self._scorer.ranking(now) if card.seat in self._ranked)
+        return Ranking(now, tuple(_standing(card, card.seat in self.people) for card in cards))
 
     def speakers(self) -> list[str]:
         """Everyone for whom a command has come over a link."""

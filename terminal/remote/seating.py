@@ -13,8 +13,9 @@ from terminal.remote.session import Session
 def seats_of(setup: Setup) -> dict[str, wire.SeatRole]:
     """Every seat that has an invite."""
     seats: dict[str, wire.SeatRole] = {}
+    without_stocks = {each.name for each in setup.specialists if not each.symbols}  # applicants, and the withdrawn
     for name, role in setup.roles().items():
-        if role != "market" and role != "official":
+        if role != "market" and role != "official" and name not in without_stocks:
             seats[name] = role
     observer = "OBSERVER"
     while observer in {name.upper() for name in setup.roles()}:

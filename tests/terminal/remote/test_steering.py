@@ -155,3 +155,11 @@ def test_a_resumed_host_has_the_ranking_and_the_record_from_before(tmp_path):
     assert (before[0].standings[0].seat, len(before[1].spells)) == ("B", 1)
     with hosted(tmp_path, resume=True) as host:
         assert papers(host) == before
+
+
+def test_an_applicant_with_no_stock_has_no_seat_and_no_rank(tmp_path):
+    with hosted(tmp_path, CLASS + '[[specialist]]\nname = "NEW"\nrole = "competing"\nsymbols = []\n') as host:
+        console = host.link()
+        console.steer(wire.Rank())
+        assert [each.seat for each in until(lambda: console.channel.ranking.standings)] == ["A", "B"]
+        assert "NEW" not in console.channel.papers.invites
