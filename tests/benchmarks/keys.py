@@ -89,6 +89,7 @@ def latencies(rate, presses=PRESSES):
         floor.people.add("A")
         if rate:
             floor.add_source(flood(floor, rate))
+        post.window.reveal("tape")  # the busiest of the tabs
         spend(1.5)
         began, start = perf_counter(), floor.now
         for key in islice(cycle(KEYS), presses):

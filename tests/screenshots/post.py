@@ -58,7 +58,10 @@ def busy_pcoast(view):
 def pose(post, order):
     post.post.pick(order)
     post.window.hand.focus()
-    post.press("F7", "+" if post.post.view.orders[order].side == "sell" else "-")
+    if post.post.traits.lock_in:
+        post.press("k")
+    else:
+        post.press("F7", "+" if post.post.view.orders[order].side == "sell" else "-")
     post.frame()
 
 

@@ -4,7 +4,7 @@ import zlib
 from dataclasses import dataclass
 from itertools import pairwise
 
-from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
 
@@ -53,6 +53,7 @@ class Dock(QDockWidget):
         self.setTitleBarWidget(_Steady(panel.bar))
         self.setWidget(_Steady(panel))
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
 
     def set_edge(self, edge: Tone | None) -> None:
         if edge != self._edge:
@@ -138,6 +139,14 @@ class Docks(QMainWindow):
         saved = settings().value(self._setting)
         if self._key and isinstance(saved, QByteArray):
             self._arranged = self.restoreState(saved)
+            QTimer.singleShot(0, self, self._lift_floating)
+
+    def _lift_floating(self) -> None:
+        """A floating panel that was shown before its window would lie beneath it."""
+        for dock in self.docks.values():
+            if dock.isFloating() and dock.isVisible():
+                dock.hide()
+                dock.show()
 
     def save(self) -> None:
         if self._key and self._arranged:

@@ -2,7 +2,7 @@
 
 import re
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
@@ -15,6 +15,11 @@ _NO_START = (" ", "/", "[", "]")
 _STEPS: dict[int, int] = {
     Qt.Key.Key_Up: 1, Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Minus: -1,
 }  # fmt: skip
+
+
+def _is_chord(event: QKeyEvent) -> bool:
+    letters = (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K, Qt.Key.Key_U)
+    return event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in letters
 
 
 class NumberInput(QLineEdit):
@@ -69,6 +74,13 @@ class NumberInput(QLineEdit):
 
     def sizeHint(self) -> QSize:
         return QSize(theme().px(80), super().sizeHint().height())
+
+    def event(self, event: QEvent) -> bool:
+        """On X11 a line edit would keep these chords for editing. A number has no need of them, and windows do."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and _is_chord(event):
+            event.ignore()
+            return True
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _STEPS and not self.isReadOnly() and not self._is_typing(event):

@@ -68,6 +68,7 @@ class Panel(QWidget):
     def __init__(
         self, title: str, hint: str = "", *, tip: str = "", help_topic: str = "", padded: bool = False
     ) -> None:
+        theme()  # styling the application sends events that a half-made panel cannot take
         super().__init__()
         self.bar = TitleBar(title, hint, tip)
         self.body = QVBoxLayout()

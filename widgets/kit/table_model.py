@@ -70,7 +70,8 @@ class Header(QHeaderView):
         painter.setPen(look.colour("muted"))
         inset = look.px(5) + (look.px(3) if section == 0 else 0)
         room = rect.adjusted(inset, 0, -look.px(8 if section == len(self._columns) - 1 else 5), 0)
-        painter.drawText(room, align | flags.AlignVCenter | Qt.TextFlag.TextDontClip, column.title)
+        title = painter.fontMetrics().elidedText(column.title, Qt.TextElideMode.ElideRight, rect.width() - 1)
+        painter.drawText(room, align | flags.AlignVCenter | Qt.TextFlag.TextDontClip, title)
 
 
 def held_still(shown: list[Row], rows: list[Row], pointer: int) -> list[Row]:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from terminal.engine import events as ev
 from widgets.kit.settings import settings
-from widgets.post.post import Message, Post, Subject
+from widgets.post.post import Message, Post
 from widgets.post.tabs import TabsPanel
 
 SOUND = "post/sound"
@@ -21,8 +21,16 @@ class Attention(QObject):
         super().__init__(post)
         self.post, self._window, self._tabs = post, window, tabs
         self._waiting: set[str] = set()
-        self._followed: Subject = ""
+        self._followed: str | None = ""  # None once the user has chosen what to explain
         self._version = -1
+        post.picked.connect(self._stop_following)
+        post.view_replaced.connect(self._follow_again)
+
+    def _stop_following(self) -> None:
+        self._followed = None
+
+    def _follow_again(self) -> None:
+        self._followed, self._version = "", -1
 
     def hear(self, events: list[ev.Event]) -> None:
         for event in events:
@@ -34,7 +42,7 @@ class Attention(QObject):
 
     def _hear(self, event: ev.Event) -> None:
         post = self.post
-        if isinstance(event, ev.Routed) and post.subject == self._followed and not post.order:
+        if isinstance(event, ev.Routed) and post.subject == self._followed:
             # Until the user picks something, the Why panel follows the newest order.
             self._followed = event.order
             post.explain(event.order)

@@ -86,7 +86,9 @@ def _waiting(post: Post) -> Headline | None:
     window, key = {"auto-ex": ("auto-ex", "F2"), "manual": ("manual-ex", "F3"), "oew": ("the OEW", "F4")}[order.status]
     text = f"Order {order.id}, {order.side} {order.open:,} {order.symbol}, is in {window}."
     if post.can_trade:
-        text += " Enter executes it." if post.order == order.id else f" Press {key} or click it, then Enter."
+        text += (
+            " Enter does what its ticket says." if post.order == order.id else f" Press {key} or click it, then Enter."
+        )
     if len(orders) > 1:
         text += f" {counted(len(orders), 'order')} in all."
     return Headline(word, "accent", text + (" The clock is paused." if post.status.paused else ""))

@@ -27,6 +27,8 @@ class ChartPanel(LivePanel):
 
         plot = Plot()
         self.body.addWidget(plot)
+        plot.show()
+        (self.layout() or self.body).activate()  # its first drawing needs its true size
         return plot
 
     def stamp(self) -> Hashable:

@@ -6,10 +6,10 @@ from os.path import commonprefix
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit
-from terminal.scenario.completion import complete, usage
-from terminal.scenario.language import read_command
 
 from terminal.errors import BadInput
+from terminal.scenario.completion import complete, usage
+from terminal.scenario.language import read_command
 from widgets.kit.controls import Label, describe, is_enter
 from widgets.kit.palettes import Tone
 from widgets.post.post import Post
@@ -45,11 +45,11 @@ class Entry(QLineEdit):
 class CommandLine(QFrame):
     left = Signal()
 
-    def __init__(self, post: Post) -> None:
+    def __init__(self, post: Post, *, compact: bool = False) -> None:
         super().__init__()
         self.post = post
         self.history: deque[str] = deque(maxlen=_HISTORY)
-        self.echo = ""  # the last thing that the seat said
+        self._hint = "" if compact else _ECHO_HINT
         self._back, self._unsent = 0, ""
         self._cycle: deque[str] = deque()  # whole lines that Tab goes round
         self.setProperty("well", True)
@@ -58,14 +58,14 @@ class CommandLine(QFrame):
         self.entry.setProperty("bare", True)
         self.entry.setProperty("mono", True)
         describe(self.entry, "Command line", "Type in the floor language. Tab completes a word and ↑ recalls a line.")
-        self.remark = Label(_ECHO_HINT, "small", "muted", elide=True)
+        self.remark = Label(self._hint, "small", "muted", elide=True)
         self.remark.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         row = QHBoxLayout(self)
         row.setContentsMargins(11, 2, 11, 2)
         row.setSpacing(2)
         row.addWidget(Label("›", "figure", "accent"))
         row.addWidget(self.entry, 3)
-        row.addWidget(self.remark, 7)
+        row.addWidget(self.remark, 3 if compact else 7)
         self.setFocusProxy(self.entry)
         self.entry.entered.connect(self._send)
         self.entry.tabbed.connect(self._complete)
@@ -78,9 +78,8 @@ class CommandLine(QFrame):
         self.remark.set(text, tone)
 
     def _echo(self, line: str) -> None:
-        self.echo = line
         self.entry.setPlaceholderText(line)
-        self._say(_ECHO_HINT, "muted")
+        self._say(self._hint, "muted")
         if not self.history or self.history[-1] != line:
             self.history.append(line)
             self._back += bool(self._back)
@@ -139,7 +138,7 @@ class CommandLine(QFrame):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self._clear()
-            self._say(_ECHO_HINT, "muted")
+            self._say(self._hint, "muted")
             self.left.emit()
         else:
             event.ignore()

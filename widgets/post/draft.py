@@ -39,6 +39,7 @@ class Draft:
     note: str = ""
     refusal: str = ""
     claims: str = ""  # who else has a right to the order
+    bookable: bool = False  # though Enter would execute it
     keep: int = 0  # the price that would keep it from them
 
 
@@ -57,7 +58,8 @@ def _held(post: Post, order: ev.OrderChanged, edits: Edits) -> Draft:
         why = "You sent it, so others execute it." if order.sender == view.seat else "No part of it is yours."
         return Draft(f"Order {order.id}: {order.side} {order.open:,} {order.symbol}", note=why)
     scene, advice = scene_of(view, order.id), advise(view, order.id)
-    if isinstance(advice, Book) and edits == Edits():
+    bookable = isinstance(advice, Book)
+    if bookable and edits == Edits():
         title = f"Order {order.id}: book {order.side} {order.open:,} {order.symbol} at {stock.show(order.limit)}"
         note = "The market has left its limit. Change the price to execute it instead."
         return Draft(title, "Book", advice, order.open, order.limit, True, parties={"": "for yourself"}, note=note)
@@ -82,6 +84,7 @@ def _held(post: Post, order: ev.OrderChanged, edits: Edits) -> Draft:
         note=f"Stopped at {stock.show(order.stopped_at)}: that price or better." if order.stopped_at else "",
         refusal=verdict.refusal,
         claims=_claims(post, scene, keep),
+        bookable=bookable,
         keep=keep,
     )
 

@@ -8,7 +8,7 @@ from widgets.kit.controls import Choice, Label, Switch
 from widgets.kit.inputs import SharesInput
 from widgets.post.post import Post
 
-_TERMS = {
+TERMS = {
     "auto_ex": ("Auto-ex level", "The largest order that executes against you automatically"),
     "delivery": ("Delivery", "The largest order that PACE will deliver to you"),
     "api": ("API", "Automatic price improvement: a cent when the spread is 3¢ or 5¢ or more, or a share of the spread"),
@@ -25,9 +25,9 @@ class ElectionsForm(QWidget):
         super().__init__()
         self.post = post
         self.setProperty("help_topic", "elections")
-        self.sizes = {name: SharesInput(_TERMS[name][0], tip=_TERMS[name][1]) for name in ("auto_ex", "delivery")}
-        self.choices = {name: Choice(*_TERMS[name]) for name in ("api", "non_agency")}
-        self.switches = {name: Switch(*_TERMS[name]) for name in list(_TERMS)[4:]}
+        self.sizes = {name: SharesInput(TERMS[name][0], tip=TERMS[name][1]) for name in ("auto_ex", "delivery")}
+        self.choices = {name: Choice(*TERMS[name]) for name in ("api", "non_agency")}
+        self.switches = {name: Switch(*TERMS[name]) for name in list(TERMS)[4:]}
         self._symbol = ""
         grid = QGridLayout(self)
         grid.setContentsMargins(2, 0, 0, 0)
@@ -36,7 +36,7 @@ class ElectionsForm(QWidget):
         grid.setColumnStretch(1, 1)
         controls: dict[str, QWidget] = {**self.sizes, **self.choices, **self.switches}
         for place, (name, control) in enumerate(controls.items()):
-            label = Label(_TERMS[name][0], "small", tip=_TERMS[name][1])
+            label = Label(TERMS[name][0], "small", tip=TERMS[name][1])
             label.setIndent(place // 4 * 4)
             grid.addWidget(label, place % 4, place // 4 * 2)
             grid.addWidget(control, place % 4, place // 4 * 2 + 1)

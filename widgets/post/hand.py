@@ -95,7 +95,9 @@ class Hand(Live, QObject):
             self.focus()
 
     def confirm(self) -> None:
-        if self._form is None:
+        if self.post.order and self.ticket.visibleRegion().isEmpty():
+            self._reveal("manual-ex")  # nothing trades unseen
+        elif self._form is None:
             self.ticket.confirm()
 
     def put_down(self) -> None:

@@ -112,7 +112,7 @@ class Header(Live, QWidget):
         for control in (self.pause, self.stepper, self.speed):
             control.setVisible(status.can_steer and not post.exam and not self._compact)
             control.setEnabled(status.connected and (not status.ended or status.kind == "replay"))
-        self.seat.set(seat_title(post))
+        self.seat.set(seat_title(post, short=self._compact))
         self.pill.set(*self._link_state())
         self.position_name.set(f"Position {post.symbol}")
         self.position.set(signed(view.position(post.symbol)))
@@ -144,10 +144,12 @@ class Header(Live, QWidget):
             painter.fillRect(event.rect(), theme().colour("raised"))
 
 
-def seat_title(post: Post) -> str:
+def seat_title(post: Post, *, short: bool = False) -> str:
     view, specialist = post.view, post.view.specialist
     if specialist is None:
         return f"{view.seat}  ·  {(view.role or 'onlooker').capitalize()}  ·  {post.traits.system}"
+    if short:
+        return f"Post {view.seat}  ·  {'on the floor' if specialist.location == 'floor' else specialist.location}"
     role = specialist.role if specialist.leads(post.symbol) else "competing"
     site = "" if specialist.location == "floor" else f", {specialist.location}"
     return f"Post {view.seat}  ·  {role.capitalize()} specialist{site}  ·  {post.traits.system}"

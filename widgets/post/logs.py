@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from terminal.engine import events as ev
 from terminal.engine.clock import show_time
-from terminal.engine.prices import SIGN, Side
+from terminal.engine.prices import SIGN, Side, is_fractional
 from terminal.explain.words import how_text
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.palettes import Tone
@@ -54,7 +54,7 @@ class TradesLog(Log[ev.Traded | ev.LaidOff]):
             number("Shares", 6),
             Column("Stock", symbol_digits(post.setup) - 0.5),
             number("Price", price_digits(post.setup)),
-            Column("How", 9, stretch=1),
+            Column("How", 7.5, stretch=1),
         ]
         super().__init__(post, "trades", columns, "Your executions show here. Pick one to see why it was made.")
 
@@ -96,10 +96,10 @@ class TapeLog(Log[ev.Printed]):
     def __init__(self, post: Post) -> None:
         columns = [
             _TIME,
-            Column("Market", 8, stretch=1),
-            number("Shares", 7),
-            number("Price", price_digits(post.setup) + 2),
-            Column("Tick", 10, stretch=1),
+            Column("Market", 7, stretch=1),
+            number("Shares", 6),
+            number("Price", price_digits(post.setup) + (0 if is_fractional(post.traits.tick) else 2)),  # sub-pennies
+            Column("Tick", 3, stretch=3),
         ]
         super().__init__(
             post, "tape", columns, "Every market's prints in the stock on screen show here.", explains=False

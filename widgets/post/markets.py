@@ -18,8 +18,10 @@ class MarketsPanel(LivePanel):
     def __init__(self, post: Post) -> None:
         super().__init__(post, "MARKETS", "", "Who bids and offers what. Prices at the NBBO are coloured.", "markets")
         digits = price_digits(post.setup)
+        remote = (f" {each.name} remote" for each in post.setup.specialists if each.location != "floor")
+        names = (post.traits.quote_name, *post.setup.markets, *remote)
         columns = [
-            Column("", 7.5, stretch=1),
+            Column("", min(max(7.5, *(0.88 * len(name) for name in names)), 10), stretch=1),
             number("Size", 6, "Shares bid for"),
             number("Bid", digits, "The price at which it will buy"),
             number("Offer", digits, "The price at which it will sell"),

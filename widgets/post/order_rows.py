@@ -86,7 +86,13 @@ def elsewhere_row(post: Post, interest: ev.Elsewhere) -> Row:
         Cell(f"{interest.shares:,}", tone),
         Cell(interest.symbol, tone),
         Cell(price, tone),
-        Cell(text, tone, word, tone),
+        Cell(
+            text.removeprefix("Locked in ") if word == "LOCKED IN" else text,
+            tone,
+            word,
+            tone,
+            wide=not interest.expires,
+        ),
         _timer(post, interest.symbol, interest.expires, seconds(length), tone) if interest.expires else "",
     )
     return Row(interest.order, cells, tone, text)
@@ -101,7 +107,7 @@ def interest_text(post: Post, interest: ev.Elsewhere) -> str:
     if locked := view.locked_in.get(interest.order):
         return f"Locked in for {locked.shares:,} at {stock.show(locked.price)}; {holder} holds it"
     if isinstance(interest, ev.Shadowed) and interest.booked:
-        return f"Held by {holder}; it meets your customer's order"
+        return f"Held by {holder}; your customer is due"
     return f"Held by {holder}; your {QUOTE_WORD[OTHER[interest.side]]} was at the NBBO"
 
 

@@ -131,7 +131,7 @@ class LayoffForm(OwnTrade):
         self.side_choice.activated.connect(self._choose_best_market)
 
     def begin(self) -> None:
-        self.way.offer({"its": "by ITS", "hand": "by hand"}, "its")
+        self.way.offer({"its": "ITS", "hand": "By hand"}, "its")
         super().begin()
         self._choose_best_market()
 

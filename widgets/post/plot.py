@@ -87,7 +87,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.getAxis("bottom").setHeight(look.px(20))
         self.prints.setBrush(look.colour("muted"))
         for side in SIDES:
-            self.lines[side].setPen(pg.mkPen(look.colour(side), width=1.5))
+            self.lines[side].setPen(pg.mkPen(look.colour(side), width=round(1.5 * self.devicePixelRatioF())))
             self.trades[side].setBrush(look.colour(side))
             self.trades[side].setPen(look.colour("panel"))
 

@@ -11,6 +11,7 @@ from terminal.engine.prices import SIDES
 from terminal.explain.words import amount
 from widgets.kit.controls import Label, button
 from widgets.kit.inputs import NumberInput, PriceInput, SharesInput
+from widgets.kit.theme import theme
 from widgets.post.elections import ElectionsForm
 from widgets.post.live import LivePanel
 from widgets.post.phrases import QUOTE_WORD, price_digits
@@ -69,6 +70,10 @@ class QuotePanel(LivePanel):
 
     def sizeHint(self) -> QSize:
         return self.form.sizeHint().grownBy(self.body.contentsMargins())
+
+    def minimumSizeHint(self) -> QSize:
+        """It may scroll down, but never across."""
+        return QSize(self.form.minimumSizeHint().width() + 14, theme().px(60))
 
     def _fields(self) -> list[NumberInput]:
         return [*self.prices.values(), *self.sizes.values()]

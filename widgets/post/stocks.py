@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize
 
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.table import Table
+from widgets.kit.theme import theme
 from widgets.post.live import LivePanel
 from widgets.post.phrases import STATE_TONES, price_digits, signed, symbol_digits
 from widgets.post.post import Post
@@ -29,24 +30,30 @@ class StocksPanel(LivePanel):
             ),
         ]
         self.table = Table("My stocks", columns, whole=True)
-        self.table.set_row_size(23)
         self.table.picked.connect(post.show_symbol)
         self.body.addWidget(self.table)
         self.setFocusProxy(self.table)
 
     def sizeHint(self) -> QSize:
         rows = min(len(self.post.view.symbols), _MOST_ROWS)
-        return QSize(0, self.table.height_for(rows)).grownBy(self.body.contentsMargins())
+        row = theme().px(23 if self.window().height() >= theme().px(820) else 19)
+        return QSize(0, self.table.height_for(0) + rows * row).grownBy(self.body.contentsMargins())
 
     def stamp(self) -> Hashable:
         view = self.post.view
-        return view.version, self.post.symbol, sum(view.stock(symbol).version for symbol in view.symbols), self.width()
+        return (
+            view.version,
+            self.post.symbol,
+            sum(view.stock(symbol).version for symbol in view.symbols),
+            self.size().toTuple(),
+        )
 
     def refresh(self) -> None:
         view = self.post.view
         shown = {**view.locked_in, **view.shadows, **view.owed, **view.working}
         waiting = Counter(order.symbol for order in shown.values())
         calling = {order.symbol for order in self.post.waiting()} - {self.post.symbol}
+        self.table.fit_rows(min(len(view.symbols), _MOST_ROWS))
         self.table.set_rows(self._row(symbol, waiting[symbol], calling=symbol in calling) for symbol in view.symbols)
         self.table.select(self.post.symbol)
 

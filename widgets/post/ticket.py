@@ -61,6 +61,8 @@ class Ticket(Live, QWidget):
         self.against = Label(kind="small", tip="How the price serves the customer")
         self.note = Label(kind="small", tone="muted", elide=True)
         self.claims = Label(kind="small", tone="shadow", elide=True)
+        self.shares.setPlaceholderText("shares")
+        self.price.setPlaceholderText("price")
         self._lay_out()
         self.shares.edited.connect(self._edit_shares)
         self.price.edited.connect(self._edit_price)
@@ -148,7 +150,7 @@ class Ticket(Live, QWidget):
         self.go.setAccessibleName(draft.verb)
         self.go.setEnabled(can and draft.command is not None)
         self.manual.setVisible(bool(held and held.status == "auto-ex"))
-        self.booker.setVisible(bool(held and held.status == "manual" and held.limit and draft.verb != "Book"))
+        self.booker.setVisible(draft.bookable)
         for action in (self.manual, self.booker, self.stopper):
             action.setEnabled(can and held is not None)
         self.layer.setVisible(self.manual.isHidden() and self.booker.isHidden())  # there is room for one of the three

@@ -14,6 +14,7 @@ from widgets.kit.docks import Docks
 from widgets.kit.panel import Panel
 from widgets.kit.settings import settings
 from widgets.kit.theme import theme
+from widgets.post.arrangement import WIDTHS, arrange
 from widgets.post.attention import Attention
 from widgets.post.banner import Banner
 from widgets.post.chart import ChartPanel
@@ -34,19 +35,8 @@ from widgets.post.tabs import TabsPanel
 from widgets.post.why import WhyPanel
 
 _GEOMETRY = "post/geometry"
-_WIDTHS = (22.5, 48.5, 29)
-# Each column's panels from the top, with their shares of its height. 0 is as much as the panel asks for.
-_COLUMNS: tuple[dict[str, float], ...] = (
-    {"stocks": 0, "markets": 30, "quote": 0},
-    {"auto-ex": 18, "manual-ex": 40, "oew": 15, "why": 27},
-    {"chart": 32, "book": 41, "tabs": 27},
-)
-_COMPACT: dict[str, float] = {
-    "auto-ex": 16,
-    "manual-ex": 38,
-    "oew": 15,
-    "markets": 31,
-}  # the rest are tabs behind the markets
+_FRAME = QSize(4, 36)  # room for the title bar, whose size is not known until the window shows
+_TAPE_TIP = "Every market's prints in the stock on screen"
 _Context = Qt.ShortcutContext
 # The least time between refreshes, in seconds, of what changes with every quote. The eye can follow no more.
 _PACES = {"stocks": 0.15, "markets": 0.1, "book": 0.1, "tape": 0.2, "chart": 0.75}
@@ -64,10 +54,10 @@ class PostWindow(QMainWindow):
         self.shortcut_context = _Context.WidgetWithChildrenShortcut if compact else _Context.WindowShortcut
         self.post = post = Post(link, self)
         self.frames = Frames(post)
-        self.docks = Docks("" if compact else "post", _WIDTHS)
+        self.docks = Docks("" if compact else "post", WIDTHS)
         self.header, self.quote, self.tabs = Header(post, compact=compact), QuotePanel(post), TabsPanel()
         self.hand = Hand(post, self.reveal)
-        self._why, self._command_line = WhyPanel(post), CommandLine(post)
+        self._why, self._command_line = WhyPanel(post), CommandLine(post, compact=compact)
         self._panels: dict[str, QWidget] = {}
         self._opened = self._ended = self._closed = False
         self._make_panels()
@@ -82,7 +72,7 @@ class PostWindow(QMainWindow):
             self.setWindowFlags(Qt.WindowType.Widget)
             self.keys.hide()
             return
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 900)))
+        self.resize((self.screen().availableSize() - _FRAME).boundedTo(QSize(1600, 900)))
         if isinstance(geometry := settings().value(_GEOMETRY), QByteArray):
             self.restoreGeometry(geometry)
 
@@ -98,17 +88,15 @@ class PostWindow(QMainWindow):
         for name, panel in others.items():
             self._adopt(name, panel)
         self.add_tab("trades", "My trades", TradesLog(post), "Your executions (Ctrl+T turns the tabs)")
-        self.add_tab("tape", "Tape", TapeLog(post), "Every market's prints in the stock on screen")
+        tape, docked = TapeLog(post), dict(self._panels)
+        if post.traits.elections or self._compact:
+            self.add_tab("tape", "Tape", tape, _TAPE_TIP)
+        else:  # it has the room that elections would take
+            self._adopt("tape", tape)
+            docked["tape"] = card = Panel("TAPE", "every market's prints", tip=_TAPE_TIP, help_topic="tape")
+            card.body.addWidget(tape)
         self.add_tab("messages", "Messages", MessagesLog(post), "Refusals, breaches and notices")
-        for place, column in enumerate([_COMPACT] if self._compact else _COLUMNS):
-            for name, weight in column.items():
-                if name in ("auto-ex", "why") and "oew" not in self._panels:
-                    weight += _COLUMNS[1]["oew"] / 2
-                if isinstance(docked := self._panels.get(name), Panel):
-                    self.docks.add(name, docked, place, weight)
-        for name, panel in others.items():
-            if isinstance(panel, Panel) and name not in self.docks.docks:
-                self.docks.add_beside(name, panel, "markets", 0, tabbed=True)
+        arrange(self.docks, docked, compact=self._compact)
 
     def _lay_out(self) -> None:
         central = QWidget()
@@ -149,7 +137,7 @@ class PostWindow(QMainWindow):
     def add_panel(
         self, name: str, panel: Panel, beside: str, *, tabbed: bool = False, weight: float = 0, shown: bool = True
     ) -> None:
-        """Dock it beneath another, or behind it as a tab. `weight` is its share of a column, as above."""
+        """Dock it beneath another, or behind it as a tab. `weight` is as in `arrangement`."""
         self._adopt(name, panel)
         panel.setProperty("on_call", not shown)
         self.docks.add_beside(name, panel, self._dock_of(beside), weight, tabbed=tabbed)
@@ -212,7 +200,7 @@ class PostWindow(QMainWindow):
         self._show_now("why", "banner", self.tabs.current)
 
     def _change_stock(self) -> None:
-        self._show_now("clock", "banner", "stocks", "markets", "quote", "book", self.tabs.current)
+        self._show_now("clock", "banner", "stocks", "markets", "quote", "book", "tape")
 
     def _show_now(self, *names: str) -> None:
         """What the user has just chosen shows in this very paint. The chart, which is slow, follows in the next."""

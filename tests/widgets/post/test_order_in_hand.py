@@ -77,6 +77,15 @@ def test_enter_elsewhere_never_reaches_the_ticket(sit):
     assert (post.sent, post.post.order) == (["quote XYZ 49.90x500 -"], "o1")
 
 
+def test_enter_only_shows_a_ticket_that_is_out_of_sight(sit):
+    post = sit(TWO_EXPOSED)
+    post.wait(2)
+    post.press("F2")
+    post.window.docks.set_shown("manual-ex", False)
+    post.press("Enter")
+    assert (post.sent, post.ticket.isVisible()) == ([], True)
+
+
 def test_a_held_key_or_a_double_click_does_not_trade(sit):
     post = sit(TWO_MANUAL)
     post.wait(3)

@@ -59,6 +59,20 @@ def test_the_chart_draws_the_nbbo_prints_and_own_trades(sit):
     assert [list(each.getData()[1]) for each in marks] == [[50.05], [50.05], []]
 
 
+def test_the_first_chart_has_no_more_labels_than_fit(sit):
+    plot = sit(size=(1366, 600)).window.panel("chart").plot
+    assert len(plot.price_labels) * 20 <= plot.height()
+
+
+def test_why_follows_the_newest_order_until_one_is_picked(sit):
+    post = sit("09:45:01 FIRM sell 900 XYZ id o1\n09:45:02 FIRM sell 800 XYZ id o2\n09:45:03 FIRM sell 700 XYZ id o3")
+    post.wait(2)
+    assert post.post.subject == "o2"
+    post.press("F3", "Down", "Esc")
+    post.wait(1)
+    assert post.window.panel("why").bar.title.text() == "WHY  ·  order o2, sell 800 XYZ"
+
+
 @pytest.mark.parametrize("tick", [CENT, SIXTEENTH])
 @pytest.mark.parametrize(("low", "high"), [(0, 0), (20, 20), (20, 21), (1, 900_000)])
 def test_the_price_axis_takes_in_every_price_on_the_tick(tick, low, high):

@@ -44,7 +44,7 @@ def test_the_receiver_keeps_the_order_by_improving(five, keys):
 
 def test_a_shadowed_specialist_sees_its_lock_in_and_countdown_and_calls(five, over):
     post = five("B", over)
-    assert post.rows("manual-ex")[0][5] == "LOCKED IN Locked in for 500 at 20; E holds it"
+    assert post.rows("manual-ex")[0][5] == "LOCKED IN for 500 at 20; E holds it"
     post.say("E", "manual o1")
     post.wait(12)
     (row,) = post.rows("manual-ex")

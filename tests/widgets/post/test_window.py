@@ -7,7 +7,16 @@ import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QPushButton, QTableView
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QTableView,
+)
 
 from terminal.floor.floor import Floor
 from terminal.floor.local import LocalLink
@@ -164,6 +173,7 @@ def test_it_fits_a_small_screen_with_a_lesson_above(sit, rulebook):
     post.wait(2)
     post.press("Down")
     assert post.window.size().toTuple() == (1366, 700)
+    assert not post.window.quote.findChild(QScrollArea).horizontalScrollBar().isVisible()
     for each in post.window.findChildren(QPushButton):
         assert not each.isVisible() or each.width() >= each.fontMetrics().horizontalAdvance(each.text()), each.text()
 
