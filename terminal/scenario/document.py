@@ -103,7 +103,7 @@ class Document:
         if tables is None and len(place) > 1:
             self.set(place, [entries])
         elif tables is None:
-            self._root = tomlkit.parse(self.text.rstrip("\n") + "\n\n" + tomlkit.dumps({place[0]: _aot(entries)}))
+            self._root = tomlkit.parse(self.text.rstrip("\n") + "\n\n" + tomlkit.dumps({str(place[0]): _aot(entries)}))
         elif isinstance(tables, items.AoT):
             _append_table(tables, _table(entries))
         else:
@@ -114,7 +114,7 @@ class Document:
         parent, gone = self._at(place[:-1]), self._at(place)
         if gone is None:
             return
-        if isinstance(gone, items.Table):
+        if isinstance(gone, items.Table) and not gone.is_super_table():  # one made by dotted keys has no heading
             self._cut(gone)
         else:
             del parent[place[-1]]

@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from terminal.engine.clock import show_time
-from terminal.engine.setup import TRAITS, Rules, Setup
+from terminal.engine.setup import TRAITS, RulebookName, Rules, Setup
 from terminal.errors import BadInput
 from terminal.files import MEGABYTE, read_text, show_size, tidy
 from terminal.recording.spec import Recording
@@ -136,7 +136,7 @@ def _sit_committee(top: Table, date: datetime.date | None) -> Committee:
 
 def read_setup(top: Table) -> tuple[Setup, Roster]:
     """The floor as its tables give it, before any roster rule is checked."""
-    rulebook = top.get("rulebook", one_of(TRAITS, "a rulebook"), "phlx")
+    rulebook: RulebookName = top.get("rulebook", one_of(TRAITS, "a rulebook"), "phlx")
     rules, roster_rules = read_rules(top.table("rules"))
     start, end = _read_hours(top, rules)
     markets = list(top.each("markets", values.name, parties.MAX_MARKETS)) if "markets" in top else ["NYSE"]

@@ -104,7 +104,10 @@ def _elections(table: Table, rulebook: RulebookName, rules: Rules) -> Elections:
     for election, value in given.items() if TRAITS[rulebook].elections else ():
         if problem := election_problem(election, value, rules):
             raise table.fault(problem.removesuffix("."), election)
-    least = {"auto_ex": max(usual.auto_ex, rules.min_auto_ex), "delivery": max(usual.delivery, rules.min_delivery)}
+    least: dict[str, Any] = {
+        "auto_ex": max(usual.auto_ex, rules.min_auto_ex),
+        "delivery": max(usual.delivery, rules.min_delivery),
+    }
     return Elections(**(least | given))
 
 

@@ -15,7 +15,8 @@ from terminal.scenario.values import shown
 
 MAX_LINE = 100_000
 MAX_NESTING = 16
-MAX_VALUES = 200_000
+MAX_LINES = 200_000
+MAX_VALUES = 100_000
 LISTS = ("security", "specialist", "firm", "member", "application", "withdrawal", "reallocation")
 
 Place = tuple[str | int, ...]
@@ -94,6 +95,7 @@ class _Mender:
     def __init__(self, text: str, file: str) -> None:
         self._text, self._file, self._at, self._line = text, file, 0, 1
         self._counts: dict[Place, int] = {}  # the last index in each list of tables
+        self._values = 0
         self._held = ""  # line breaks from inside an inline table, which the standard wants on one line
         self.out: list[str] = []
         self.lines: dict[Place, int] = {}
@@ -135,6 +137,7 @@ class _Mender:
             self._held = ""
 
     def _header(self) -> Place:
+        self._count()
         double = self._mark("[")
         keys, written = self._key(())
         if not self._mark("]]" if double else "]"):
@@ -158,9 +161,12 @@ class _Mender:
 
     def _note(self, place: Place) -> None:
         self._check_depth(place)
-        if len(self.lines) >= MAX_VALUES:
-            raise self._fault(f"the file has more than the limit of {MAX_VALUES:,} values")
         self.lines.setdefault(place, self._line)
+
+    def _count(self) -> None:
+        self._values += 1
+        if self._values > MAX_VALUES:
+            raise self._fault(f"the file has more than the limit of {MAX_VALUES:,} values")
 
     def _key(self, table: Place) -> tuple[list[str], str]:
         """The parts of a dotted key, and its TOML."""
@@ -196,6 +202,7 @@ class _Mender:
 
     def _value(self, place: Place, closer: str) -> None:
         line = self._line
+        self._count()
         self._note(place)
         if self._mark("["):
             self._items(place, "]")
@@ -286,6 +293,8 @@ def _parse(text: str, file: str, above: int = 0) -> dict[str, Any]:
 
 def read_source(text: str, file: str) -> Source:
     """`text` has plain line ends. Raises Fault."""
+    if text.count("\n") > MAX_LINES:
+        raise Fault(f"the file has more than the limit of {MAX_LINES:,} lines", file, MAX_LINES + 1)
     for number, line in enumerate(text.split("\n"), 1):
         if len(line) > MAX_LINE:
             raise Fault(f"the line is longer than the limit of {MAX_LINE:,} characters", file, number)

@@ -104,7 +104,7 @@ class EventsPage(Page):
             return Row(index, (Cell(badge="PROBLEM", badge_tone="bad"), "", line.strip()), "bad", action.cause)
         if action is None or action[2] is None or setup is None:
             return Row(index, ("", "", Cell(line.strip(), "muted")))
-        time, actor, command = action
+        time, actor, command = action[0], action[1], action[2]
         outside = "TOO EARLY" if time < setup.start else "AFTER THE END" if time > setup.end else ""
         said = Cell(spell(command, setup), badge=outside, badge_tone="bad" if time < setup.start else "warn")
         return Row(index, (spell_time(time), Cell(actor, strong=True), said))

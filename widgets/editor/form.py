@@ -102,7 +102,9 @@ class Form(Panel):
                 self._grid.addWidget(control, row, 0, 1, 3 * self._columns - 1)
             else:
                 self._grid.addWidget(label, row, 3 * column)
-                self._grid.addWidget(control, row, 3 * column + 1, 1, span)
+                # Unaligned, a switch would hold its whole column to its own width.
+                side = Qt.AlignmentFlag.AlignLeft if spec.kind == "switch" else Qt.AlignmentFlag(0)
+                self._grid.addWidget(control, row, 3 * column + 1, 1, span, side)
             column = self._columns if spec.wide else column + 1
         self.setVisible(bool(shown))
 

@@ -24,7 +24,11 @@ from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 
 _KINDS = {"stock": "Stock", "trust-share": "Trust Share", "option": "Option"}
-_ROBOTS = {style: style.capitalize() for style in ROBOT_STYLES}
+_WAYS = {
+    "careful": "quick, improves", "steady": "pegs its quote", "aggressive": "quotes inside", "passive": "slow, small",
+    "hasty": "passes rivals over", "careless": "breaks rules", "idle": "never acts",
+}  # fmt: skip
+_ROBOTS = {style: f"{style.capitalize()}: {_WAYS[style]}" for style in ROBOT_STYLES}
 _WHERE = "Anything but floor names a remote site."
 
 
@@ -120,7 +124,7 @@ class ListPage(Page):
 class StocksPage(ListPage):
     def __init__(self, sheet: Sheet) -> None:
         columns = (
-            Column("Symbol", 9), Column("Kind", 11, stretch=1), number("Previous close", 13), number("Tick", 7),
+            Column("Symbol", 12), Column("Kind", 11, stretch=1), number("Previous close", 13), number("Tick", 7),
             Column("", 2), Column("Primary market", 14, stretch=1), Column("Prices", 10, stretch=1),
         )  # fmt: skip
         super().__init__(sheet, "security", "STOCKS", "stock", columns)

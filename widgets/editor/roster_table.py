@@ -10,9 +10,9 @@ from widgets.kit.table import Table
 class RosterTable(Table):
     def __init__(self) -> None:
         columns = (
-            Column("Stock", 6),
+            Column("Stock", 10),
             Column("Led by", 12, "Its primary specialist, or on PCX its regular ones", stretch=1),
-            Column("Competing", 12, "Its competing specialists, and those who are barred from applying", stretch=2),
+            Column("Competing", 11, "Its competing specialists, and those who are barred from applying", stretch=2),
         )
         super().__init__(
             "Roster", columns, "The roster appears here once the scenario has no problem.", selectable=False

@@ -83,6 +83,30 @@ def test_any_briefing_is_saved_as_it_was_typed(text, times):
     assert draft.get("briefing") == text * times
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        'flow.trend = 1\nsecurity = [{ symbol = "X", previous_close = 5 }]\nspecialist = [{ name = "A" }]',
+        'flow = { trend = 1 }\n[Security]\nSymbol = “X”\nprevious close = 5\n[[specialist]]\nname = "A"',
+        '[[security]]\nsymbol = "X"\nprevious_close = 5\n[security.recording]\nquotes = "q"\ntrades = "t"\n'
+        '[[firm]]\nname = "F"\n[[specialist]]\nname = "A"\n[[firm]]\nname = "G"\n[flow]',
+    ],
+)
+def test_any_layout_of_tables_can_be_edited(text):
+    draft = Draft(text)
+    draft.set(("flow", "volatility"), Decimal("1.5"))
+    draft.set(("security", 0, "tick"), "1/8")
+    draft.set(("title",), "Mine")
+    for kind in ("security", "firm", "specialist"):
+        reshaping.add(draft, kind)
+    assert (draft.get("flow", "volatility"), draft.get("security", 0, "tick")) == (Decimal("1.5"), "1/8")
+    reshaping.remove(draft, "security", 0)
+    draft.set(("flow",), None)
+    loaded = draft.check()
+    assert (loaded.setup.title, loaded.flow, loaded.recordings) == ("Mine", None, {})
+    assert [each.symbols for each in loaded.setup.specialists] == [("NEW",), ("NEW",)]
+
+
 def test_saving_elsewhere_keeps_a_recording_in_reach(tmp_path):
     draft = Draft(scenario_text(security='recording = { quotes = "q.csv", trades = "t.csv" }'), tmp_path / "one.toml")
     (tmp_path / "inner").mkdir()

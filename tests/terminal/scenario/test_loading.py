@@ -186,6 +186,8 @@ def test_the_limits_on_a_whole_file(tmp_path):
             load(str(tmp_path / name))
     assert "the limit is 500" in refusal(scenario_text(more='[[firm]]\nname = "F"\n' * 500)).cause
     assert "limit of 100,000 lines" in refusal(scenario_text("\n" * 100_001)).cause
+    assert "limit of 200,000 lines" in refusal("\n" * 200_001).cause
+    assert "limit of 100,000 values" in refusal(f"a = [{'[],' * 999}]\n" * 101).cause
     assert "empty" in refusal("").cause
 
 

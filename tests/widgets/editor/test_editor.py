@@ -35,6 +35,7 @@ class Author:
         self.qtbot.waitUntil(self.window.isActiveWindow)
 
     def click(self, widget, **where):
+        QApplication.processEvents()  # a page that has just been shown is not laid out yet
         self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, **where)
 
     def go(self, section):
@@ -238,6 +239,21 @@ def test_every_kind_of_event_starts_as_a_line_that_reads(author, tmp_path):
             seen.add(events.line.text().split()[2])
             author.qtbot.keyClick(events.form.does, Qt.Key.Key_Down)
     assert seen | {"demand"} == set(BY_VERB) == set(DOES)
+
+
+def test_a_stock_can_follow_a_recording(author, tmp_path, monkeypatch):
+    author.open(tmp_path / "real.toml", scenario_text())
+    (tmp_path / "q.csv").write_text("time,ex,bid,bidsiz,ofr,ofrsiz\n09:44:00,N,49.5,1,49.6,1\n09:50:00,N,50,1,51,1\n")
+    (tmp_path / "t.csv").write_text("time,ex,price,size\n09:44:00,N,49.5,100\n")
+    files = iter([(str(tmp_path / name), "") for name in ("q.csv", "t.csv")])
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: next(files))
+    author.click(author.go("Stocks").recorder)
+    assert "follows its recording, q.csv" in author.window.preview.note.text()
+    author.fill("recording.trades", "gone.csv")
+    author.expect("PROBLEM", "no such file")
+    author.press(Qt.Key.Key_Z, CONTROL)
+    author.press(Qt.Key.Key_F5)
+    assert author.shell.sittings[0].floor.scenario.recordings["XYZ"].trades == tmp_path / "t.csv"
 
 
 def test_every_rule_has_a_field():
