@@ -32,7 +32,7 @@ def warning(view: SeatView, command: Command) -> str:
         return ""
     scene = scene_of(view, order)
     breaches = judge(scene, command).breaches
-    return " ".join(remarks.breach_text(*breach, scene.order.side, scene.tick, view.seat) for breach in breaches)
+    return remarks.breach_text(breaches, scene.order.side, scene.tick, view.seat) if breaches else ""
 
 
 def _claimed(claims: ev.ClaimsChanged) -> int:
@@ -166,5 +166,5 @@ class Coach:
         view = self._view
         order = view.orders.get(breach.order) or view.finished.get(breach.order)
         side: Side = order.side if order else "sell"
-        text = remarks.breach_text(breach.kind, breach.step, side, view.stock(breach.symbol).tick, view.seat)
+        text = remarks.breach_text([(breach.kind, breach.step)], side, view.stock(breach.symbol).tick, view.seat)
         return Note(breach.time, breach.order, "breach", text, skill=remarks.SKILL_BROKEN.get(breach.step.code, ""))

@@ -24,7 +24,10 @@ class ExamLink:
         return replace(self._link.status, can_steer=False)
 
     def poll(self) -> list[Event]:
-        return self._link.poll()
+        events, status = self._link.poll(), self._link.status
+        if status.paused and status.can_steer and not status.trouble:
+            self._link.set_paused(False)  # also after a full disk, since the trainee has no Resume to press
+        return events
 
     def send(self, command: Command) -> None:
         self._link.send(command)

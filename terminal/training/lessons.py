@@ -1,10 +1,12 @@
 """Lesson files. All of it raises BadInput with the file, the line and the cause."""
 
+import dataclasses
 import re
-from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 import resources
 from terminal.engine.clock import seconds, show_time
@@ -40,7 +42,7 @@ class Cue(NamedTuple):
     line: int
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class LessonStep:
     line: int
     say: str
@@ -74,7 +76,7 @@ class LessonStep:
         return bool(self.watch or self.live or any(cue.after for cue in self.play))
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Lesson:
     path: Path
     name: str  # what progress is kept under
@@ -122,15 +124,16 @@ def read_lesson(path: Path) -> Lesson:
     steps = tuple(_read_step(table, setup, seat) for table in top.tables("step", MOST_STEPS))
     if not steps:
         raise top.fault("a lesson needs at least one [[step]]")
+    title = top.need("title", _words)
     bundled = path.absolute().parent == resources.path("lessons").absolute()
     return Lesson(
         path,
         path.stem.lstrip("0123456789-") if bundled else f"own/{path.stem}",
-        top.need("title", _words),
+        title,
         top.get("summary", _words, ""),
         top.get("minutes", partial(values.whole, least=1, most=240), max(1, len(steps) // 2)),
         top.get("recap", _words, ""),
-        scenario,
+        dataclasses.replace(scenario, setup=replace(setup, title=title)),
         seat,
         start,
         steps,

@@ -1,5 +1,6 @@
 """What the coach says of a manual action. The engine has judged it; this only finds the words."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from terminal.engine import events as ev
@@ -81,15 +82,17 @@ class Moment:
         return next((skill for skill, applies in at_stake if applies), "routine")
 
 
-def breach_text(kind: ev.BreachKind, step: Step, side: Side, tick: int, seat: str) -> str:
+def breach_text(breaches: Sequence[tuple[ev.BreachKind, Step]], side: Side, tick: int, seat: str) -> str:
+    """Each is named and the first explained, so that the correct command still fits on the line."""
+    kinds, step = " and ".join(kind for kind, _ in breaches), breaches[0][1]
     rule = rule_name(step.rule).replace("House", "house")
-    return f"{kind.capitalize()} breach ({rule}). {step_text(step, side, tick, seat)}"
+    return f"{kinds.capitalize()} breach ({rule}). {step_text(step, side, tick, seat)}"
 
 
 def on_breaches(moment: Moment, breaches: list[ev.Breached], *, overtaken: bool) -> Note:
     """`overtaken` is for a command that was lawful on the trainee's screen, and not by the time it arrived."""
     scene, first = moment.scene, breaches[0]
-    texts = [breach_text(each.kind, each.step, moment.order.side, scene.tick, scene.by) for each in breaches]
+    texts = [breach_text([(each.kind, each.step) for each in breaches], moment.order.side, scene.tick, scene.by)]
     if overtaken:
         texts.append("The market changed while your command was on its way.")
     skill = SKILL_BROKEN.get(first.step.code) or moment.skill()

@@ -1,6 +1,6 @@
 """Takes a trainee through a lesson. Every step can be begun again from its mark, so nobody is ever stranded."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 from msgspec.structs import replace
@@ -51,9 +51,9 @@ class Tutor:
         if self.phase == "ready":
             self._run()
         elif self.phase == "wrong":
-            response = self.response
+            hint = self.step.wrong or self.response
             self.again()
-            self.response = response
+            self.response = hint
         elif self.phase in ("read", "right") and self.place + 1 < len(self.lesson.steps):
             self._enter()
         elif self.phase in ("read", "right"):
@@ -136,7 +136,7 @@ class Tutor:
         stage, step = self.stage, self.step
         stage.cue((stage.now + cue.after, cue.actor, cue.command) for cue in step.play if cue.after)
         stage.speed, stage.delay_ms = step.speed, step.delay
-        stage.until = stage.now + seconds(step.watch) if step.watch else stage.last_moment
+        stage.until = min(stage.now + seconds(step.watch), stage.last_moment) if step.watch else stage.last_moment
         self.phase = "watch" if step.watch else "task"
 
     def _perform(self) -> list[Command]:
@@ -247,7 +247,7 @@ class Tutor:
             self._succeed(f"Order {self.step.handle} did not come to your window this time, so go on.")
 
     def _respond(self, text: str) -> None:
-        self.response = f"{text} {self.step.wrong}".strip()
+        self.response = f"{text.removesuffix('.')}. {self.step.wrong}".strip()
 
     def _fail(self, text: str) -> None:
         self.stage.speed, self.phase = 0, "wrong"
@@ -259,11 +259,12 @@ class Tutor:
         self.phase, self.response = "right", response
 
 
-def rehearse(lesson: Lesson) -> None:
+def rehearse(lesson: Lesson, progress: Callable[[float], None] = lambda part: None) -> None:
     """Play a lesson through with its own answers. Raises BadInput at the first line that does not work."""
     tutor = Tutor(lesson)
     try:
         while tutor.phase != "finished":
+            progress(tutor.place / len(lesson.steps))
             if tutor.phase != "read":
                 tutor.show_me()
             if tutor.troubles:

@@ -15,6 +15,7 @@ from widgets.kit.table import Table
 from widgets.learn.allocation_window import AllocationWindow
 from widgets.learn.curve import Curve
 from widgets.learn.drill_card import open_manual_drill
+from widgets.learn.one_at_a_time import OneAtATime
 
 _LARGEST_SEED = 999_999
 _MIXES = {"lean": "Lean toward my weak rules", "even": "All rules evenly"}
@@ -41,6 +42,7 @@ class DrillColumn(QWidget):
     def __init__(self, desk: Desk, drill: Drill) -> None:
         super().__init__()
         self._desk, self._drill, self._rules = desk, drill, skills_of(drill)
+        self._running = OneAtATime()
         self.mix = Choice("Rules", "Which rules the drill asks about")
         self.mix.offer(_MIXES | {rule: SKILLS[rule].title for rule in self._rules}, "lean")
         self.pace = Choice("Time for each order", "Without hints, the ticket does not say that another bid is due")
@@ -102,12 +104,16 @@ class DrillColumn(QWidget):
 
     def _start(self) -> None:
         mix, pace = self.mix.currentData(), self.pace.currentData()
+        self._running.open((mix, pace, self._progress.trainee), lambda: self._open(mix, pace))
+
+    def _open(self, mix: str, pace: str) -> QWidget:
         course = Course(self._progress, self._rules if mix in _MIXES else [mix], self.seed.value(), lean=mix == "lean")
         self.seed.setValue((self.seed.value() + 1) % (_LARGEST_SEED + 1))  # so that the next run is a new one
         if self._drill == "manual":
-            open_manual_drill(self._desk, course, int(pace), hints=pace != "10")
-        else:
-            self._desk.show_window(AllocationWindow(course))
+            return open_manual_drill(self._desk, course, int(pace), hints=pace != "10")
+        window = AllocationWindow(course)
+        self._desk.show_window(window)
+        return window
 
 
 class DrillsPage(QWidget):

@@ -8,7 +8,7 @@ from terminal.engine.events import Event
 from terminal.training.lessons import Lesson, lesson_paths, read_lesson
 from terminal.training.stage import Clock
 from terminal.training.tutor import Phase, Tutor, rehearse
-from widgets.desk import Desk
+from widgets.desk import Desk, Progress
 from widgets.kit.palettes import Tone
 from widgets.learn.card import Card
 from widgets.learn.spotlight import Spotlight
@@ -30,9 +30,9 @@ _LOOKS: dict[Phase, tuple[str, Tone, str]] = {
 def open_lesson(desk: Desk, path: Path, clock: Clock | None = None) -> "LessonCard | None":
     """None if the file is at fault, and the user has been told."""
 
-    def read(_progress: object) -> Lesson:
+    def read(progress: Progress) -> Lesson:
         lesson = read_lesson(path)
-        rehearse(lesson)
+        rehearse(lesson, progress)
         return lesson
 
     lesson = desk.load(f"Opening {path.name}", read)
@@ -63,8 +63,11 @@ class LessonCard(Card):
 
     def _go_on(self) -> None:
         if self.tutor.phase == "finished":
+            self.go.setEnabled(False)  # or a second Enter would open the next lesson twice
             if self._following is None or open_lesson(self._desk, self._following):
                 self.post_window.close()
+            else:
+                self.go.setEnabled(True)
             return
         self.tutor.go_on()
         self._redirect()

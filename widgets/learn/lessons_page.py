@@ -17,6 +17,7 @@ from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.learn.card import Meter, Prose
 from widgets.learn.lesson_card import open_lesson
+from widgets.learn.one_at_a_time import OneAtATime
 from widgets.post.allocation import AllocationView, Line
 
 _COLUMNS = (
@@ -31,7 +32,7 @@ _COLUMNS = (
 class LessonsPage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self._desk = desk
+        self._desk, self._running = desk, OneAtATime()
         self._lessons: dict[Path, Lesson | BadInput] = {}
         self._finished: dict[str, int] = {}
         self.setProperty("help_topic", "lessons")
@@ -108,7 +109,7 @@ class LessonsPage(QWidget):
 
     def _start(self) -> None:
         if isinstance(path := self.table.key, Path):
-            open_lesson(self._desk, path)
+            self._running.open(path, lambda: open_lesson(self._desk, path))
 
     def open_file(self) -> None:
         dialog = QFileDialog(self, "Open a lesson", "", "Lessons (*.toml);;All files (*)")

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtGui import QAction
 
 from terminal.engine import events as ev
-from terminal.training.lessons import lesson_paths
+from terminal.training.lessons import PANELS, lesson_paths
 from tests.learning import lesson_path, take_lesson
 from widgets.learn import entry
 from widgets.learn.lesson_card import LessonCard
@@ -118,7 +118,7 @@ def test_a_lesson_is_played_to_its_end(desk, name, mistakes):
             if mistakes:
                 act(pupil, wrong)
                 assert response in card.asked.text, step.title
-                assert tutor.phase in ("task", "wrong")
+                assert tutor.phase in ("task", "wrong") and not card.asked.verticalScrollBar().maximum(), step.title
                 pupil.press("Enter" if tutor.phase == "wrong" else "Ctrl+Shift+R")
             act(pupil, right)
         elif step.watch:
@@ -180,6 +180,26 @@ def test_the_remote_lesson_really_delays_and_really_drops(desk):
     view = pupil.post.view
     assert view.position("XYZ") == 300 and "1105" in view.working
     assert isinstance(quote := view.stock("XYZ").quotes["A"], ev.SpecialistQuoted) and quote.bid == 49_930_000
+
+
+def test_the_ring_finds_a_panel_that_was_hidden_and_follows_one_that_floats(desk):
+    pupil = take_lesson(desk, lesson_path("first-order"))
+    markets, ring = pupil.window.docks.docks["markets"], pupil.card.spotlight
+    markets.hide()
+    pupil.press("Enter")
+    assert markets.isVisible() and ring.geometry().contains(markets.mapTo(pupil.window, markets.rect().center()))
+    markets.setFloating(True)
+    pupil.frame()
+    assert ring.isVisible() and ring.window() is markets
+
+
+@pytest.mark.parametrize("name", ["first-order", "pcoast"])
+def test_every_panel_that_a_lesson_may_name_can_be_ringed(desk, name):
+    pupil = take_lesson(desk, lesson_path(name))
+    for panel in PANELS:
+        if getattr(pupil.post.traits, panel, True):
+            pupil.card.spotlight.point(panel)
+            assert pupil.card.spotlight.isVisible(), panel
 
 
 def test_first_start_opens_the_first_lesson_and_no_two_actions_share_a_key(desk):

@@ -118,7 +118,9 @@ def test_own_lessons_are_listed_and_a_faulty_one_says_where(desk):
     assert "a.toml, line 5" in page.outline.texts()[0] and not page.start.isEnabled()
     press(Qt.Key.Key_Down)
     press(Qt.Key.Key_Return)
-    assert desk.sittings[0].window.findChild(LessonCard).said.text == "Hello"
+    page.start.click()
+    (sitting,) = desk.sittings
+    assert sitting.window.findChild(LessonCard).said.text == "Hello"
 
 
 def test_a_lesson_opens_from_a_file(desk, tmp_path):
