@@ -25,6 +25,8 @@ _FAULT = "An unexpected error has stopped this floor. Close it and resume from i
 
 
 class Floor:
+    _writer: JournalWriter | None = None
+
     def __init__(
         self,
         scenario: Scenario,
@@ -51,7 +53,6 @@ class Floor:
         self.ended = False
         self.fault = ""  # set once the engine has failed part way through a command
         self._exchange = Exchange(self.setup)
-        self._writer: JournalWriter | None = None
         self._queue: list[tuple[int, int, Action, Iterator[Action]]] = []
         self._places = count()
         self._unwritten: list[Entry] = []

@@ -15,7 +15,7 @@ from terminal.floor.journal_format import Entry, pack, unpack
 from terminal.view.seat import Views
 
 SLOW_ORDER = 30 * SECOND
-_EVENTS_APART = 20_000
+_EVENTS_APART = 8_000
 _SNAPSHOT = msgspec.msgpack.Decoder(tuple[list[ev.Event], dict[str, list[ev.Event]]])
 
 

@@ -81,6 +81,6 @@ def test_a_breach_names_the_prices_and_the_rule():
     floor = Floor(scenario(script))
     floor.run()
     assert message_text(floor.views.seats["A"].breaches[0], CENT, "A") == (
-        "Trade-through breach on order o1. 50.05 is worse than the NBBO of 50.02, where the order was still due 1,000."
+        "Trade-through breach on order o1. 50.05 is worse than the NBBO of 50.02, which was there for 1,000."
         " (House rule)"
     )
