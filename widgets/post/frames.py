@@ -1,5 +1,6 @@
 """The one timer of a window: it polls the link and brings the panels up to date."""
 
+import gc
 from collections import deque
 from dataclasses import dataclass
 from time import monotonic
@@ -12,6 +13,7 @@ from widgets.post.post import Post
 
 _RUNNING_MS = 20
 _RESTING_MS = 125  # while the clock stands still
+_SETTLED_MS = 1000
 _BRISK_SECONDS = 0.5  # how long it stays quick after the user has done something
 
 
@@ -37,9 +39,21 @@ class Frames(QObject):
         self._polling = False
         self.timer = QTimer(self, interval=_RUNNING_MS, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
+        self._settling = QTimer(self, singleShot=True, interval=_SETTLED_MS)
+        self._settling.timeout.connect(lambda: gc.freeze())
         post.sent.connect(self.hurry)
         post.symbol_changed.connect(self._make_due)
         post.view_replaced.connect(self.forget)
+
+    def start(self) -> None:
+        """What exists once the window has settled is kept from Python's collector, whose full sweep delays a key."""
+        self.timer.start(0)
+        self._settling.start()
+
+    def stop(self) -> None:
+        self.timer.stop()
+        self._settling.stop()
+        gc.unfreeze()
 
     def add(self, panel: Live, every: float = 0) -> None:
         """Refresh it at each frame, or at most once in so many seconds."""

@@ -224,7 +224,7 @@ class PostWindow(QMainWindow):
             self.docks.restore()
             if self.window().focusWidget() is None:
                 self.hand.focus()
-            self.frames.timer.start(0)
+            self.frames.start()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.setAccepted(self.keys.press(event))
@@ -233,7 +233,7 @@ class PostWindow(QMainWindow):
         if self._closed:
             return
         self._closed = True
-        self.frames.timer.stop()
+        self.frames.stop()
         if not self._compact:
             settings().setValue(_GEOMETRY, self.saveGeometry())
         self.docks.save()
