@@ -107,6 +107,8 @@ class Form(Panel):
                 self._grid.addWidget(control, row, 3 * column + 1, 1, span, side)
             column = self._columns if spec.wide else column + 1
         self.setVisible(bool(shown))
+        self.body.invalidate()  # so that its height can be asked at once
+        self.updateGeometry()
 
 
 class Page(QWidget):
