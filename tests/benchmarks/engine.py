@@ -7,8 +7,8 @@ makes every event and every step of explanation; the other two only match. Where
 to the next, while the engine gives the rest to the specialist. Each one's input is built beforehand.
 
 On that mix the book grows to tens of thousands of orders, and `lightmatchingengine` slows with it, since it reads a
-whole price level to cancel or to match. So the mix is run again with marketable orders twice the size, which
-keep the book shallow. That favours the baseline.
+whole price level to cancel or to match. So the mix is run again with marketable orders of up to 1,300
+shares, which take out as much as comes in and keep the book shallow. That favours the baseline.
 
 Growth is the cost of one event on the same mix, over ten stocks instead of one, and over a book that starts with
 100,000 resting orders instead of 10,000. All times are CPU time, the best of three runs taken in turn.
@@ -64,7 +64,7 @@ class BareBook:
         del self.open[number]
 
 
-def operations(count, *, stocks=1, resting=0, sweep=1):
+def operations(count, *, stocks=1, resting=0, most_lots=5):
     """Each is an order's number, symbol, side, shares and price; no shares cancels it. `resting` limits come first."""
     dice = random.Random(8)
     books = {f"S{index}": BareBook() for index in range(stocks)}
@@ -81,12 +81,12 @@ def operations(count, *, stocks=1, resting=0, sweep=1):
                     made.append((old, symbol, "", 0, 0))
                     break
             continue
-        symbol, side, shares = dice.choice(symbols), dice.choice(SIDES), 100 * dice.randint(1, 5)
+        symbol, side = dice.choice(symbols), dice.choice(SIDES)
+        shares = 100 * dice.randint(1, most_lots if kind >= 0.85 else 5)
         price = MIDDLE + SIGN[side] * CENT * (-dice.randint(1, 20) if kind < 0.60 else 20)
         # In an empty book the others would rest a marketable order, and the engine would not.
         if kind >= 0.85 and len(books[symbol].open) < 100:
             continue
-        shares *= sweep if kind >= 0.85 else 1
         number += 1
         books[symbol].add(number, side, shares, price)
         entered.append((number, symbol))
@@ -174,7 +174,7 @@ def measure():
     made, few = operations(OPERATIONS), OPERATIONS // 4
     return [
         _race("The engine on 200,000 operations, events included", made),
-        _race("The same, with a book that stays shallow", operations(OPERATIONS, sweep=2)),
+        _race("The same, with a book that stays shallow", operations(OPERATIONS, most_lots=13)),
         _growth("Cost of an event with ten times the stocks", (made, 0), (operations(OPERATIONS, stocks=10), 0)),
         _growth(
             "Cost of an event with ten times the resting orders",
