@@ -27,6 +27,8 @@ def _play(source: str, seed: int | None = None, journal: Path | None = None) -> 
     with showing(f"Reading {source}") as progress:
         scenario = load(source, progress=progress)
         floor = Floor(scenario, seed=seed, journal=journal, progress=progress)
+    for note in scenario.notes:
+        print(f"Warning: {source}: {note}", file=sys.stderr)
     setup, result = scenario.setup, Result(scenario.setup)
 
     def gather(events: list[Event]) -> None:

@@ -88,7 +88,7 @@ STEPS = {
     "in-sequence": "{Who} {were|was} number {other_shares} at {price}, and {take|takes} {shares} of the {size} left.",
     "on-parity": "{other_shares} on parity share {size} equally, each up to its {bid}: {who} {take|takes} {shares}.",
     "customer-first": "Customers on parity fill first: {whose} customer takes {shares} at {price}.",
-    "enhanced-parity": "Against {size} controlled, {who} may have {other_shares}% on parity, and {take|takes} {shares}.",
+    "enhanced-parity": "Against {size} on parity, {who} may have {other_shares}%, and {take|takes} {shares}.",
     "specialist-rest": "{Who} {take|takes} the {shares} that the others on parity could not.",
     "lmm-first": "{Who}, the Lead Market Maker, answered first and {take|takes} {shares} at {price}.",
     "lmm-guarantee": "As Lead Market Maker {who} may have {other_shares}% of {size}, and {take|takes} {shares}.",

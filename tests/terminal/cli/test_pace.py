@@ -87,3 +87,9 @@ def test_a_bundled_floor_runs_by_name_and_its_seed_decides_it():
 def test_the_reference_cases_pass(folder):
     done = pace("check", SHARED / "cases" / folder / "*.toml")
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_a_line_after_the_end_is_mentioned(write):
+    done = pace("run", write("a.toml", "10:30:00 FIRM buy 100 XYZ"), "--json")
+    assert (done.returncode, json.loads(done.stdout)["orders"]) == (0, {})
+    assert done.stderr.startswith("Warning: ")
