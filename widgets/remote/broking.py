@@ -1,12 +1,15 @@
 """What only a member on the floor can do: ask what is undisplayed, call for a market, and cross a block."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 
 from PySide6.QtWidgets import QCheckBox
 
 from terminal.engine import commands as cmd
 from terminal.engine.clock import show_time
+from terminal.engine.events import Undisplayed
+from terminal.engine.prices import SIDES
 from terminal.engine.setup import Setup
+from terminal.view.board import StockBoard
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.controls import button, describe
 from widgets.kit.inputs import PriceInput, SharesInput
@@ -50,17 +53,21 @@ class InquiryPanel(LivePanel):
         self.set_title(f"UNDISPLAYED  {stock.symbol}")
         self.set_hint(f"at {show_time(answers[0].time)}" if answers else "")
         self.asker.setEnabled(post.can_speak)
-        unasked = "Ask what all-or-none orders and odd lots the specialists hold (Rule 460(d))."
+        unasked = "Ask what all-or-none orders, odd lots and stops the specialists hold (Rule 460(d))."
         self.table.set_empty("No specialist holds anything undisplayed." if answers else unasked)
-        self.table.set_rows(
-            Row(
-                (answer.holder, place),
-                (answer.holder, Cell(side.capitalize(), side), f"{shares:,}", stock.show(limit) if limit else "MKT",
-                 Cell("all or none" if whole else "odd lot", "muted")),
-            )
-            for answer in answers
-            for place, (side, shares, limit, whole) in enumerate(answer.orders)
-        )  # fmt: skip
+        self.table.set_rows(row for answer in answers for row in _undisplayed_rows(answer, stock))
+
+
+def _undisplayed_rows(answer: Undisplayed, stock: StockBoard) -> Iterator[Row]:
+    held = [
+        (side, shares, stock.show(price) if price else "MKT", "all or none" if whole else "odd lot")
+        for side, shares, price, whole in answer.orders
+    ]
+    stops = zip(SIDES, (answer.buy_stops, answer.sell_stops), strict=True)
+    held += [(side, shares, "", "stops, in all") for side, shares in stops if shares]
+    for place, (side, shares, limit, kind) in enumerate(held):
+        cells = (answer.holder, Cell(side.capitalize(), side), f"{shares:,}", limit, Cell(kind, "muted"))
+        yield Row((answer.holder, place), cells)
 
 
 class CrowdTicket(LivePanel):

@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from collections import Counter
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -77,6 +78,19 @@ def test_rejoining_a_paused_floor_finds_each_timer_where_it_stood(tmp_path):
         host.process.kill()
     with host_process(scenario, journal, "--resume", "--paused"):
         assert time_left(invite) == before
+
+
+def test_a_seat_neither_acts_for_another_nor_hears_its_business(tmp_path):
+    with (
+        host_process(write_scenario(tmp_path), tmp_path / "class.pace", "--paused") as host,
+        closing(NetworkLink.join(host.invite("B"))) as b,
+        terminal.connect(host.invite("FIRM").line) as firm,
+    ):
+        firm.send("sell 1000 XYZ to A id hush")
+        assert "B alone" in b.say("execute hush at 50", "A").result().refusal
+        assert "hush" not in repr(b.poll() + b.view.snapshot())
+        assert b.say("execute hush at 50").result().refusal
+        firm.send("cancel hush")
 
 
 def test_a_second_host_cannot_take_a_running_or_an_existing_journal(tmp_path):

@@ -2,14 +2,13 @@ import pytest
 
 from tests.hosting import hosted
 from tests.seats import Room
-from widgets.shell.shell import Shell
+from tests.shells import running_shell
 
 
 @pytest.fixture
 def shell(qapp):
-    made = Shell()
-    yield made
-    made.close()
+    with running_shell() as made:
+        yield made
 
 
 @pytest.fixture

@@ -68,9 +68,13 @@ def test_a_broker_uses_the_oew_and_asks_what_is_undisplayed(room):
     assert broker.sent == ["oew buy 500 XYZ"]
     assert broker.window.blotter.table.texts()[0][-1] == "OEW 15 s"
     broker.say("FIRM", "buy 700 XYZ at 49 aon to B")
+    broker.say("FIRM", "sell 200 XYZ stop 48 to B")
     assert not broker.window.inquiry.table.texts()
     broker.press("F6")
-    assert broker.window.inquiry.table.texts() == [["B", "Buy", "700", "49.00", "all or none"]]
+    assert broker.window.inquiry.table.texts() == [
+        ["B", "Buy", "700", "49.00", "all or none"],
+        ["B", "Sell", "200", "", "stops, in all"],
+    ]
 
 
 def test_where_there_is_a_crowd_a_broker_asks_and_crosses(shell, tmp_path):

@@ -18,6 +18,7 @@ from widgets.remote.forms import fill_screen, line_of, stacked
 _TICK_MS = 40
 _STEPS = 1000
 _TALL = 850
+_EVERY_MARKET = 138  # the lock is in the last row
 _TAKING = (QEvent.Type.MouseButtonPress, QEvent.Type.KeyPress)
 _MODIFIERS = (Qt.Key.Key_Control, Qt.Key.Key_Shift, Qt.Key.Key_Alt, Qt.Key.Key_Meta)
 
@@ -141,6 +142,7 @@ class DemoWindow(QMainWindow):
         """No scene uses auto-ex, so on a short screen it gives its room to the markets. F2 brings it back."""
         for terminal in self.terminals.values():
             terminal.docks.docks["auto-ex"].setVisible(self.height() >= theme().px(_TALL))
+            terminal.panel("markets").setMinimumHeight(theme().px(_EVERY_MARKET))
             terminal.docks.fit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
