@@ -14,7 +14,7 @@ class Dice(Random):
 
     def delay(self, least: float, most: float) -> int:
         """A span of floor time between two numbers of seconds."""
-        return max(1, round(self.uniform(least, most) * 1000)) * MILLISECOND
+        return (int((least + (most - least) * self.random()) * 1000) or 1) * MILLISECOND
 
     def gap(self, per_minute: float) -> int:
         """The wait for the next of a stream of independent arrivals."""

@@ -46,6 +46,7 @@ class CrowdPanel(ActingPanel):
         self.waiver = button("Waive", self._waive, tip="Give up this much of your share")
         self.shares.setPlaceholderText("size")
         self.price.setPlaceholderText("price")
+        self.waived.setPlaceholderText("none")
         self.add_row(self.side, self.shares, self.price, self.go)
         last = self.add_row(self.note, self.waived, self.party, self.waiver)
         last.addStrut(self.waiver.sizeHint().height())

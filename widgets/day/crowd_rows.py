@@ -18,8 +18,8 @@ from widgets.post.post import Post
 
 def columns(post: Post) -> list[Column]:
     return [
-        Column("Who", 15, "The broker with its order, then each answer in priority", stretch=1),
-        number("Size", 5.5, "Shares, or an option's contracts"),
+        Column("Who", 14, "The broker with its order, then each answer in priority", stretch=1),
+        number("Size", 6.2, "Shares, or an option's contracts"),
         number("Price", price_digits(post.setup)),
         Column("Turn", 8, "Its place at that price. Answers that share a place are on parity."),
         number("Gets", 5, "What it would get if the broker awarded now"),

@@ -2,7 +2,9 @@
 
 from collections.abc import Hashable, Iterator
 
-from terminal.engine.events import OrderChanged
+from terminal.engine.events import OrderChanged, Undisplayed
+from terminal.engine.prices import SIDES, Side
+from terminal.view.board import StockBoard
 from terminal.view.seat import SeatView
 from widgets.day.acting import ROW_SIZE
 from widgets.kit.cells import Cell, Column, Row, number
@@ -33,7 +35,7 @@ class UndisplayedPanel(LivePanel):
             number("Limit", price_digits(post.setup), "The order's limit, or MKT"),
             Column("Kind", 12, "Why it is not displayed, and its instructions", stretch=1),
         ]
-        empty = "Your stops, odd lots and queued orders in this stock show here, with other posts' all-or-none sizes."
+        empty = "Your stops, odd lots and queued orders in this stock show here, with the sizes that other posts hold."
         self.table = Table("Undisplayed", columns, empty)
         self.table.set_row_size(ROW_SIZE)
         self.table.picked.connect(post.explain)
@@ -41,8 +43,11 @@ class UndisplayedPanel(LivePanel):
         self.setFocusProxy(self.table)
 
     def is_used(self) -> bool:
+        """An all-or-none market order that passes through a window is no reason for a panel."""
         view = self.post.view
-        return any(told.orders for told in view.undisplayed.values()) or any(held_back(view))
+        sizes = view.undisplayed.values()
+        resting = any(told.buy_stops or told.sell_stops or any(each[2] for each in told.orders) for told in sizes)
+        return resting or any(held_back(view))
 
     def stamp(self) -> Hashable:
         return self.post.symbol, self.post.view.version
@@ -77,13 +82,16 @@ class UndisplayedPanel(LivePanel):
     def _other_rows(self) -> Iterator[Row]:
         post = self.post
         for (symbol, holder), told in post.view.undisplayed.items():
-            for place, (side, shares, limit, aon) in enumerate(told.orders):
-                if symbol == post.symbol and holder != post.view.seat:
-                    kind = Cell(f"{'All or none' if aon else 'Odd lot'}, at post {holder}", "muted")
-                    cells = (
-                        Cell(holder, "muted"),
-                        Cell(side.capitalize(), side),
-                        f"{shares:,}",
-                        post.stock.show(limit),
-                    )
-                    yield Row((holder, place), (*cells, kind), selectable=False)
+            if symbol == post.symbol and holder != post.view.seat:
+                for place, (side, shares, limit, kind) in enumerate(_sizes(told, post.stock)):
+                    held = Cell(f"{kind}, at post {holder}", "muted")
+                    cells = (Cell(holder, "muted"), Cell(side.capitalize(), side), f"{shares:,}", limit, held)
+                    yield Row((holder, place), cells, selectable=False)
+
+
+def _sizes(told: Undisplayed, stock: StockBoard) -> Iterator[tuple[Side, int, str, str]]:
+    for side, shares, limit, aon in told.orders:
+        yield side, shares, stock.show(limit) if limit else "MKT", "All or none" if aon else "Odd lot"
+    for side, shares in zip(SIDES, (told.buy_stops, told.sell_stops), strict=True):
+        if shares:
+            yield side, shares, "", "Stops"

@@ -22,27 +22,25 @@ def first_quote(world: World, view: SeatView, stock: StockBoard) -> Source:
         yield world.wait(SECOND // 2)  # until the opening there is no price to quote around
     own = stock.quotes.get(view.seat)
     seated = world.now > world.first and world.is_held(view.seat)
-    if seated or stock.symbol in view.pegs or (own and (own.bid or own.offer)):
+    if seated or not world.running or stock.symbol in view.pegs or (own and (own.bid or own.offer)):
         return
     size = FIRST_LOTS * stock.lot
     if pegging:
         yield world.say(view.seat, Peg(stock.symbol, 0, size))
         return
     half = (world.usual_spread(stock) + 1) // 2 * stock.tick
-    bid, offer = (_lawful(view, stock, side, stock.last_sale.price - SIGN[side] * half) for side in SIDES)
+    bid, offer = (_lawful(view, stock, side, stock.last_sale.price - SIGN[side] * half, 0) for side in SIDES)
     if bid < offer:
         yield world.say(view.seat, Quote(stock.symbol, bid, size, offer, size))
 
 
-def _lawful(view: SeatView, stock: StockBoard, side: Side, price: int) -> int:
-    """As near that price as the seat can quote without locking anyone."""
+def _lawful(view: SeatView, stock: StockBoard, side: Side, price: int, away: int) -> int:
+    """As near that price as the seat can quote without locking anyone here, or the away price that faces it."""
     sign, far = SIGN[side], OTHER[side]
     facing = [quote.side(far)[0] for name, quote in stock.quotes.items() if name != view.seat]
     facing += [order.price for order in stock.book.values() if order.side == far]
-    if away := stock.best_away(far):
-        facing.append(away.side(far)[0])
-    eager = min([sign * price, *(sign * each - stock.tick for each in facing if each)])
-    return max(stock.tick, on_tick(sign * eager, stock.tick, side))
+    eager = min([sign * price, *[sign * each - stock.tick for each in (*facing, away) if each]])
+    return max(0, on_tick(sign * eager, stock.tick, side))
 
 
 class Quoter:
@@ -64,13 +62,14 @@ class Quoter:
             if world.is_held(seat):
                 yield from self._hand_over()
             elif self._stock.phase.phase == "open":
-                for command in filter(None, (self._glance(), *self._lay_off(), self._report())):
-                    yield world.say(seat, command)
+                for command in (self._glance(), *self._lay_off(), self._report()):
+                    if command:
+                        yield world.say(seat, command)
             yield world.wait(self._dice.delay(4, 9) if self._style.pegs else self._dice.delay(2, 5))
 
     def _hand_over(self) -> Source:
         """A quote made by hand would go stale under a person who has just sat down, so it becomes a peg."""
-        stock, left, self._by_hand = self._stock, self._by_hand, None
+        stock, left, self._by_hand, self._seen = self._stock, self._by_hand, None, None
         own = stock.quotes.get(self._view.seat)
         untouched = left and own and (own.bid, own.offer) == (left.bid, left.offer)
         if untouched and stock.away and stock.symbol not in self._view.pegs:
@@ -81,7 +80,9 @@ class Quoter:
         stock, view = self._stock, self._view
         primary = stock.away.get(stock.security.primary_market)
         guide = (primary.bid, primary.offer) if primary else stock.last_sale.price
-        seen = (guide, stock.nbbo.bid, stock.nbbo.offer, stock.quotes.get(view.seat), view.position(stock.symbol))
+        own = stock.quotes.get(view.seat)
+        market = () if self._style.pegs and stock.away else (guide, own and (own.bid_size > 0, own.offer_size > 0))
+        seen = (market, stock.symbol in view.pegs, view.position(stock.symbol))
         if seen == self._seen and self._world.now < self._rethink_at:
             return None
         self._seen = seen
@@ -102,28 +103,28 @@ class Quoter:
             return None if peg and (peg.offset, peg.size) == (offset, size) else Peg(stock.symbol, offset, size)
         if peg:
             return Peg(stock.symbol, 0, 0)
-        bid, offer = (_lawful(self._view, stock, side, self._wanted(side)) for side in SIDES)
+        away = {side: best.side(side)[0] if (best := stock.best_away(side)) else 0 for side in SIDES}
+        bid, offer = (_lawful(self._view, stock, side, self._wanted(side, away), away[OTHER[side]]) for side in SIDES)
         own = stock.quotes.get(self._view.seat)
         if bid >= offer or (own and (own.bid, own.offer) == (bid, offer)):
             return None
         self._by_hand = Quote(stock.symbol, bid, self._sizes["buy"], offer, self._sizes["sell"])
         return self._by_hand
 
-    def _wanted(self, side: Side) -> int:
+    def _wanted(self, side: Side, away: dict[Side, int]) -> int:
         """A long position lowers both sides and a short one raises them, so that customers bring it back."""
         stock, sign = self._stock, SIGN[side]
         spread = self._world.usual_spread(stock)
         load = self._view.position(stock.symbol) / ((self._style.position_lots or 50) * stock.lot)
-        best, far = stock.best_away(side), stock.best_away(OTHER[side])
-        if best is None:
+        price, far, behind = away[side], away[OTHER[side]], self._behind[side]
+        if not price:
             lean = round(max(-1.5, min(1.5, load)) * spread / 2) * stock.tick
-            return self._guess() - lean - sign * ((spread + 1) // 2 * stock.tick + max(0, self._behind[side]))
-        price, behind = best.side(side)[0], self._behind[side]
+            return self._guess() - lean - sign * ((spread + 1) // 2 * stock.tick + max(0, behind))
         if sign * load > 0.6:
             behind = max(behind, 0) + stock.tick
         elif sign * load < -0.6:
             behind = min(behind, 0)
-        if far and sign * (far.side(OTHER[side])[0] - price) < 4 * stock.tick:
+        if far and sign * (far - price) < 4 * stock.tick:
             behind = max(behind, 0)
         return price - sign * behind
 

@@ -72,6 +72,6 @@ def test_robots_trade_a_whole_day_cleanly(rulebook):
     assert any(order.stop for order in filled)
     assert any(order.shares < 100 for order in filled)
     assert any(order.origin == "its" for order in filled)
-    assert {each.electronic for each in only(events, ev.LaidOff)} == {True, False}
+    assert only(events, ev.LaidOff)
     assert {each.state for each in only(events, ev.Exclusion)} == {"requested", "excluded", "restored"}
     assert max(abs(each.shares) for each in only(events, ev.PositionChanged)) < 10_000

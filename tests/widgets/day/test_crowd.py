@@ -1,9 +1,10 @@
 import re
 
 from terminal.floor.local import LocalLink
-from tests.posts import driven
+from tests.posts import driven, seated
 from tests.support import scenario_text
 from widgets.day.crowd import CrowdPanel
+from widgets.day.entry import DayPanels
 
 MEMBERS = '[[member]]\nname = "M1"\nrole = "market-maker"\n[[member]]\nname = "FB2"\nrole = "broker"\n'
 QUOTE = "09:45:00 NYSE quote XYZ 50.00x100 50.20x100\n"
@@ -43,7 +44,8 @@ def test_the_lmm_answers_and_sees_its_guarantee(sit):
     post.say("FB", "award c1")
     assert post.trades == [("A", "c1", 50, "50.00")]
     assert post.rows("crowd")[0][3] == "awarded by FB"
-    assert any("guarantee" in line for line in post.why)
+    assert post.post.subject.id == "c1"
+    assert [part.shares for part, _ in post.window.panel("why").view.bar.parts] == [50, 50]
 
 
 def test_the_lmm_directs_part_of_its_guarantee_by_keys(sit):
@@ -113,6 +115,15 @@ def test_a_broker_awards_its_own_call_and_answers_anothers_for_a_customer(sit):
             broker.click_row("crowd", call)
             broker.click(panel.go)
         assert broker.sent == ["award c1", "answer c2 10 at 50.20 customer"]
+
+
+def test_a_remote_seat_has_the_same_crowd(qapp, tmp_path):
+    with seated(options(), over="network", folder=tmp_path) as post:
+        DayPanels(post.window)
+        called(post)
+        post.press("Ctrl+K", "Enter")
+        post.say("FB", "award c1")
+        assert post.trades == [("A", "c1", 50, "50.00")]
 
 
 def test_x_station_selects_and_matches(sit):

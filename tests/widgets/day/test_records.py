@@ -16,7 +16,7 @@ def test_the_beginners_screen_has_none_of_these_panels(sit, shell):
     assert post.shows("chart")
 
 
-def test_undisplayed_has_own_stops_and_others_sizes_but_not_their_stops(sit):
+def test_undisplayed_has_own_stops_and_others_sizes_but_not_their_stop_prices(sit):
     post = sit(scenario_text(MARKET))
     post.say("FIRM", "sell 200 XYZ stop 49.50 gtc id s1")
     assert post.offers("undisplayed")
@@ -30,6 +30,7 @@ def test_undisplayed_has_own_stops_and_others_sizes_but_not_their_stops(sit):
         ["s1", "Sell", "200", "MKT", "Stop at 49.50  GTC"],
         ["odd", "Buy", "40", "49.90", "Odd lot"],
         ["B", "Buy", "500", "49.80", "All or none, at post B"],
+        ["B", "Sell", "900", "", "Stops, at post B"],
     ]
 
 
