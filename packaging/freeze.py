@@ -19,17 +19,24 @@ _DESKTOP_FILES = {
 
 
 def draw_icon(folder: Path, platform: str) -> Path | None:
-    """Windows and macOS each want the icon in a format of their own, which Qt can write."""
+    """Windows and macOS each want the icon in a format of their own."""
     from PySide6.QtGui import QImage
 
     suffix = {"win32": ".ico", "darwin": ".icns"}.get(platform)
     if suffix is None:
         return None
     folder.mkdir(parents=True, exist_ok=True)
-    icon = folder / f"pace-terminal{suffix}"
-    if not QImage(str(ICONS / "pace-terminal.png")).save(str(icon)):
+    picture, icon = ICONS / "pace-terminal.png", folder / f"pace-terminal{suffix}"
+    if platform == "darwin":
+        # Qt calls the files of its own writer corrupt. An "ic08" entry is just a PNG that is 256 pixels square.
+        icon.write_bytes(_icns_block(b"icns", _icns_block(b"ic08", picture.read_bytes())))
+    elif not QImage(str(picture)).save(str(icon)):
         sys.exit(f"Qt could not write {icon}.")
     return icon
+
+
+def _icns_block(kind: bytes, data: bytes) -> bytes:
+    return kind + (8 + len(data)).to_bytes(4, "big") + data
 
 
 def add_licences(folder: Path) -> None:
