@@ -44,6 +44,10 @@ class ReplayLink:
         self._ahead: Iterator[Entry] | None = None  # opened only when needed, so that scrubbing reads nothing twice
         self._next: Entry | None = None
 
+    def sit_as(self, seat: str) -> None:
+        self.seat = seat
+        self.seek(self.now)
+
     def poll(self) -> list[Event]:
         ticked, self._ticked = self._ticked, self._clock()
         if not self._paused:

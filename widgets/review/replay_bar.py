@@ -81,10 +81,10 @@ class ReplayBar(Live, QFrame):
         self._moving(partial(self.link.step if way > 0 else self.link.step_back, own=own))
 
     def sit_as(self, seat: str) -> None:
-        self.link.seat = seat
+        self._moving(partial(self.link.sit_as, seat))
         self.seats.setCurrentIndex(self.seats.findData(seat))
         self._show_marks()
-        self.seek(self.link.now)
+        self.refresh()
 
     def go_to(self, time: int, symbol: str, order: str, remark: str) -> None:
         """Stop at a moment, with its stock on screen and its order explained."""

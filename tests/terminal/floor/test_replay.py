@@ -67,7 +67,7 @@ def test_it_plays_at_its_speed_and_stops_at_the_end(link):
 
 
 def test_another_seat_hears_nothing_private_of_the_first(link):
-    link.seat = "B"
+    link.sit_as("B")
     for _ in range(20):
         link.step()
     assert {type(event) for event in link.poll()} <= {ev.AwayQuoted, ev.NbboChanged, ev.Printed}
