@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtCore import QEvent, QMimeData, QObject, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QHideEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
@@ -31,6 +31,7 @@ from widgets.shell.tiles import Offer, Tile, scrolling
 
 _FILE_KINDS = f"Scenarios and journals (*.toml *{JOURNAL_SUFFIX});;All files (*)"
 _SYSTEMS = {"phlx": "PACE", "pcx": "P/COAST", "pcx-interim": "P/COAST"}
+_PRESSES = (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 _SECTIONS: dict[registry.Section, Tone] = {"Learn": "good", "Classroom": "accent", "Your own": "shadow"}
 
 
@@ -186,7 +187,12 @@ class StartScreen(QMainWindow):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():
+            self.windowHandle().installEventFilter(self)
             QTimer.singleShot(0, self, self.recent.refresh)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A second Enter or click, made while the first was opening a window, must not open another."""
+        return event.type() in _PRESSES and not self.isVisible()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():  # the user has chosen something, and an offer may not hold afterwards

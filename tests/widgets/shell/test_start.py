@@ -4,6 +4,8 @@ import gc
 import weakref
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit
 
 from terminal.engine.clock import SECOND
@@ -54,6 +56,12 @@ def test_every_choice_is_made_by_keyboard_and_kept_for_resuming(qtbot, shell, st
     (again,) = shell.sittings
     assert (again.link.view.seat, again.floor.now, again.link.status.paused) == (chosen.seat, stopped, True)
     assert again.floor.scenario.flow.difficulty == chosen.difficulty
+
+
+def test_an_impatient_second_enter_opens_no_second_floor(shell, start):
+    for _ in range(3):
+        QTest.keyClick(start.windowHandle(), Qt.Key.Key_Return)
+    assert len(shell.sittings) == 1
 
 
 def test_the_arrows_walk_through_every_floor_and_example(start):
