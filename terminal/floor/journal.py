@@ -129,9 +129,9 @@ class JournalReader:
     def marks(self) -> list[Mark]:
         return self.index().marks
 
-    def views_at(self, time: int) -> Views:
-        """What every seat saw once all that happened at that time had happened."""
-        views, first = self.index().restore(time)
+    def views_at(self, time: int, seat: str = "") -> Views:
+        """What every seat saw once all that happened at that time had happened. One seat alone is much quicker."""
+        views, first = self.index().restore(time, seat)
         views.board.now = min(max(time, self.setup.start), self.last_time)
         for _, entries in self._read(first):
             for entry in entries:

@@ -39,7 +39,7 @@ class ReplayLink:
 
     def seek(self, time: int) -> None:
         """Show all that had happened by that time. It replaces the view."""
-        self._views = self.reader.views_at(max(time, self.reader.setup.start))
+        self._views = self.reader.views_at(max(time, self.reader.setup.start), self.seat)
         self._events: list[Event] = []
         self._ahead: Iterator[Entry] | None = None  # opened only when needed, so that scrubbing reads nothing twice
         self._next: Entry | None = None

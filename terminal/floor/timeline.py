@@ -16,7 +16,7 @@ from terminal.view.seat import Views
 
 SLOW_ORDER = 30 * SECOND
 _EVENTS_APART = 8_000
-_SNAPSHOT = msgspec.msgpack.Decoder(tuple[list[ev.Event], dict[str, list[ev.Event]]])
+_SNAPSHOT = msgspec.msgpack.Decoder(list[ev.Event])
 
 
 class Mark(NamedTuple):
@@ -30,7 +30,8 @@ class Mark(NamedTuple):
 class _Checkpoint(NamedTuple):
     time: int  # of the last entry in it
     next_batch: int
-    snapshot: bytes
+    board: bytes
+    seats: dict[str, bytes]
 
 
 class Timeline:
@@ -38,7 +39,7 @@ class Timeline:
         self.marks: list[Mark] = []
         self._setup = setup
         self._views = Views(setup)
-        self._checkpoints = [_Checkpoint(-1, 1, pack(([], {})))]
+        self._checkpoints = [_Checkpoint(-1, 1, pack([]), {})]
         self._since = 0
         self._waiting: dict[str, ev.OrderChanged] = {}
 
@@ -53,8 +54,8 @@ class Timeline:
                 elif type(event) is ev.Breached:
                     self.marks.append(Mark(event.time, "breach", event.by, event.order, event.symbol))
         if entries and self._since >= _EVENTS_APART:
-            seats = {name: view.private_snapshot() for name, view in views.seats.items()}
-            self._checkpoints.append(_Checkpoint(entries[-1].time, number + 1, pack((views.board.snapshot(), seats))))
+            seats = {name: pack(view.private_snapshot()) for name, view in views.seats.items()}
+            self._checkpoints.append(_Checkpoint(entries[-1].time, number + 1, pack(views.board.snapshot()), seats))
             self._since = 0
 
     def _follow(self, order: ev.OrderChanged) -> None:
@@ -79,13 +80,14 @@ class Timeline:
         """A batch before which no entry is later than this time."""
         return self._before(time).next_batch
 
-    def restore(self, time: int) -> tuple[Views, int]:
+    def restore(self, time: int, seat: str) -> tuple[Views, int]:
         """The views at the last checkpoint by that time, and the batch that follows it."""
         checkpoint, views = self._before(time), Views(self._setup)
-        public, seats = _SNAPSHOT.decode(unpack(checkpoint.snapshot))
-        for event in public:
+        if seat:
+            views.seats = {seat: views.seats[seat]}
+        for event in _SNAPSHOT.decode(unpack(checkpoint.board)):
             views.apply(event)
-        for name, events in seats.items():
-            for event in events:
+        for name in views.seats.keys() & checkpoint.seats:
+            for event in _SNAPSHOT.decode(unpack(checkpoint.seats[name])):
                 views.seats[name].apply(event)
         return views, checkpoint.next_batch
