@@ -5,6 +5,7 @@ from collections.abc import Callable
 from terminal.engine import events as ev
 from terminal.engine.commands import Dividend, Halt, Split, Tell
 from terminal.engine.entry import route_afresh
+from terminal.engine.manual import execute_as_promised
 from terminal.engine.opening import check_authority
 from terminal.engine.orders import Order
 from terminal.engine.prices import MAX_PRICE, MAX_SHARES, decimal
@@ -12,7 +13,7 @@ from terminal.engine.room import Room
 from terminal.engine.rulebook import Rulebook
 from terminal.engine.steps import HOUSE, Step
 from terminal.engine.stock import Stock
-from terminal.engine.trading import report_position, take_automatically
+from terminal.engine.trading import report_position
 from terminal.errors import Refused
 
 MAX_SPLIT = 1000
@@ -23,23 +24,22 @@ def halt(room: Room, name: str, command: Halt) -> None:
     check_authority(stock, name, "halt")
     if stock.phase != "pre-open":
         stock.check_open()
-    stock.phase = "halted"
+    stock.phase, stock.halted_at = "halted", room.now
     room.timers.freeze(stock.symbol, room.now)
     room.out.append(ev.PhaseChanged(room.now, stock.symbol, "halted", name))
     room.touched[stock.symbol] = stock
 
 
-def close(room: Room) -> None:
+def close(book: Rulebook) -> None:
+    room = book.room
     for stock in room.stocks.values():
         stock.phase = "closed"
         room.touched[stock.symbol] = stock
-    for order in list(room.orders.values()):
-        stock = room.stocks[order.symbol]
-        if order.stopped_at:
-            steps = (Step("closed-stopped", HOUSE, order.holder, order.open, order.stopped_at),)
-            take_automatically(room, stock, order, order.holder, order.open, order.stopped_at, HOUSE, "close", steps)
-        elif "gtc" not in order.flags:
-            room.finish(stock, order, "cancelled", "day-ended")
+        for order in [order for order in stock.working.values() if order.stopped_at]:
+            step = Step("closed-stopped", HOUSE, order.holder)
+            execute_as_promised(book, stock, order, order.stopped_at, "close", step)
+    for order in [order for order in room.orders.values() if "gtc" not in order.flags]:
+        room.finish(room.stocks[order.symbol], order, "cancelled", "day-ended")
     for stock in room.stocks.values():
         room.timers.freeze(stock.symbol, room.now)
         room.out.append(ev.PhaseChanged(room.now, stock.symbol, "closed"))

@@ -76,6 +76,7 @@ class BookChanged(Public, frozen=True):
     shares: int
     rank: int
     customer: bool = True
+    short: bool = False
 
 
 class Reserved(Public, frozen=True):

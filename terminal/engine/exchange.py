@@ -95,7 +95,7 @@ class Exchange:
             for name, elections in stock.elections.items() if room.traits.elections else ():
                 room.out.append(ev.Elected(room.now, (name,), stock.symbol, elections))
                 room.out.append(ev.LockElected(room.now, stock.symbol, name, elections.locked_auto_ex))
-        room.timers.start(max(room.now, room.rules.closes), "", lambda: day.close(room))
+        room.timers.start(max(room.now, room.rules.closes), "", lambda: day.close(self._book))
         return self.advance(room.now)
 
     def advance(self, time: int) -> list[ev.Event]:

@@ -16,7 +16,8 @@ def commit(room: Room, market: str, command: Commit) -> None:
     stock = room.stocks[command.symbol]
     check_shares(command.shares)
     stock.check_price(command.price)
-    meeting = stock.contra[command.side].interest(command.price, book_shares=1) if stock.phase == "open" else []
+    half = stock.contra[command.side]
+    meeting = half.interest(command.price, book_shares=command.shares) if stock.phase == "open" else []
     best = meeting[0] if meeting else None
     holder = stock.primary
     if best:
@@ -26,8 +27,11 @@ def commit(room: Room, market: str, command: Commit) -> None:
         room.finish(stock, order, "cancelled", "its-no-bid")
         return
     order.quote_at_receipt = best.price
-    if best.kind == "quote":
-        order.owed = min(best.shares, order.shares)
+    at_best = [each for each in meeting if each.price == best.price]
+    booked = sum(each.shares for each in at_best if each.kind == "book")
+    quoted = sum(each.shares for each in at_best if each.party == holder)
+    if quoted and booked < order.shares:  # it reaches the holder's own quote
+        order.owed = min(booked + quoted, order.shares)
     due = room.now + seconds(room.rules.its_seconds)
     order.timer = room.timers.start(due, stock.symbol, lambda: _expire(room, stock, order), lambda: room.report(order))
     room.to_window(stock, order, "manual", f"its-{best.kind}")

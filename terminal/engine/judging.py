@@ -32,6 +32,7 @@ class Scene(Struct, frozen=True):
     undisplayed: tuple[tuple[Interest, bool], ...] = ()  # with whether each is all-or-none
     set_aside: int = 0  # the book's part of an OEW order
     covered: int = 0  # the price of a better quote, if an ITS commitment has just gone for the whole of it
+    shorts: frozenset[str] = frozenset()  # the resting orders that are short sales
 
     @property
     def sign(self) -> int:
@@ -148,6 +149,8 @@ def _passed_over(scene: Scene, others: list[Interest], price: int, named: Intere
     sign = scene.sign
     ahead = others[: others.index(named)] if named and named.kind == "book" and named in others else others
     bidding = [each for each in ahead if sign * (each.price - price) >= 0]
+    if scene.shorts and is_down_tick(price, scene.last, scene.uptick):
+        bidding = [each for each in bidding if each.party not in scene.shorts]  # they may not have this trade
     customers = [each for each in bidding if each.kind == "book" and each.customer]
     if scene.order.status == "oew":
         # The parts were fixed by rule at receipt, so only customers beyond the book's part can be passed over.
@@ -177,7 +180,8 @@ def _breaches(scene: Scene, fills: list[Fill], passed: list[Interest]) -> tuple[
         found.append(("priority", Step(code, HOUSE, first.party, first.shares, first.price, other=price)))
     if through := _traded_through(scene, fills):
         found.append(("trade-through", replace(through, other=price)))
-    if "short" in scene.order.flags and is_down_tick(price, scene.last, scene.uptick):
+    short = "short" in scene.order.flags or (fills[-1].party in scene.shorts and not fills[-1].locked_in)
+    if short and is_down_tick(price, scene.last, scene.uptick):
         found.append(("short-sale", Step("sold-short", HOUSE, price=scene.last, other=price)))
     return tuple(found)
 

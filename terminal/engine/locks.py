@@ -10,6 +10,8 @@ from terminal.engine.stock import Stock
 
 def watch(book: Rulebook, stock: Stock, half: Half) -> None:
     """Note which bids on this side are locked and since when, and keep one timer for the oldest."""
+    if stock.phase == "halted":
+        return  # its timer stands still with the rest
     room = book.room
     away = stock.contra[half.side].away_price
     locked = []

@@ -1,5 +1,7 @@
 """What a specialist does by hand with an order in a window."""
 
+from msgspec.structs import replace
+
 from terminal.engine import claims
 from terminal.engine import events as ev
 from terminal.engine.commands import Book, Call, Execute, Stop, ToManual
@@ -47,11 +49,13 @@ def scene_of(room: Room, stock: Stock, order: Order, name: str, down_to: int) ->
     may, set_aside = order.open, 0
     if order.status == "oew":
         may, set_aside = min(order.open, held.parts.get(name, 0)), max(0, order.open - sum(held.parts.values()))
+    resting = (each.party for each in (*interest, *(each for each, _ in undisplayed)) if each.kind == "book")
+    shorts = frozenset(party for party in resting if "short" in room.order(party).flags)
     covers_until, covered = stock.covered.get((name, order.side), (0, 0))
     return Scene(
         order.state(room.now), name, may, stock.tick, *half.best(order.account), stock.last, stock.uptick,
         tuple(interest), room.traits.priority, held.locked_in, undisplayed, set_aside,
-        covered=covered if covers_until >= room.now else 0,
+        covered=covered if covers_until >= room.now else 0, shorts=shorts,
     )  # fmt: skip
 
 
@@ -73,6 +77,16 @@ def execute(book: Rulebook, name: str, command: Execute) -> None:
         claims.announce(room, order)
     step = Step("oew-by-hand" if in_oew else "by-hand", "229B" if in_oew else HOUSE, name, other=scene.best)
     carry_out(book, stock, order, verdict, "oew" if in_oew else "manual", step, by=name)
+
+
+def execute_as_promised(book: Rulebook, stock: Stock, order: Order, price: int, how: ev.How, step: Step) -> None:
+    """Fill an order at a price that it was promised: what is locked in goes first, and its holder takes the rest."""
+    scene = scene_of(book.room, stock, order, order.holder, price)
+    # Only a time-out can wrong anyone, by leaving another specialist's quote unserved.
+    quotes = tuple(each for each in scene.interest if each.kind == "quote" and how == "timer")
+    # As a stop price it may be off the tick, as an away quote can be, and is no trade-through.
+    scene = replace(scene, order=replace(scene.order, stopped_at=price, flags=()), interest=quotes)
+    carry_out(book, stock, order, judge(scene, Execute(order.id, price)), how, replace(step, other=scene.best))
 
 
 def carry_out(

@@ -66,6 +66,8 @@ def open_at(book: Rulebook, stock: Stock, price: int, by: str, *, primary_shares
     stock.phase = "open"
     room.out.append(ev.PhaseChanged(room.now, stock.symbol, "open", by))
     room.timers.thaw(stock.symbol, room.now)
+    for half in (stock.bids, stock.offers):
+        half.locked_since = {bid: since + room.now - stock.halted_at for bid, since in half.locked_since.items()}
     if primary_shares:
         record_sale(room, stock, by, primary_shares, price)
 

@@ -79,8 +79,9 @@ class Room:
 
     def show_booked(self, stock: Stock, half: Half, order: Order, shares: int) -> None:
         symbol, price = stock.symbol, order.limit
+        short = "short" in order.flags
         self.out.append(
-            ev.BookChanged(self.now, symbol, order.id, order.side, price, shares, order.rank, order.customer)
+            ev.BookChanged(self.now, symbol, order.id, order.side, price, shares, order.rank, order.customer, short)
         )
         # An order behind the exchange's best changes no quote, and matters only to what is already going on.
         behind = half.here_price and half.sign * (price - half.here_price) < 0

@@ -22,6 +22,7 @@ class Stock:
         self.primary = setup.primary_of(symbol)
         self.elections: dict[str, Elections] = {specialist.name: specialist.elections for specialist in specialists}
         self.phase: Phase = "open" if setup.start >= setup.rules.opens else "pre-open"
+        self.halted_at = 0
 
         self.bids, self.offers = Half("buy"), Half("sell")
         self.own: dict[Side, Half] = {"buy": self.bids, "sell": self.offers}  # where an order of that side rests

@@ -80,7 +80,7 @@ STEPS = {
     "opening": "The stock opened on {shares} at {price}; {size} had to be bought and {other_shares} sold.",
     "opening-imbalance": "{Who}, the opening specialist, took the {shares} that no order would.",
     "opening-apart": "An odd lot or all-or-none holds no priority, so {who} filled all {shares} at {price}.",
-    "closed-stopped": "It was still stopped at the close, so {who} filled {shares} at {price}.",
+    "closed-stopped": "{Who} had stopped it, so at the close {shares} filled at {price}.",
     # The crowd
     "crowd-ruled": "An official has ruled that the answers came in this order: {who}.",
     "crowd-book": "The book comes first: order {who} takes {shares} at {price}.",

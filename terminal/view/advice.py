@@ -56,6 +56,8 @@ def scene_of(view: SeatView, order_id: str) -> Scene:
         for each in view.orders.values()
         if each.status == "booked" and each.symbol == order.symbol and each.side == side and each.id not in stock.book
     )
+    shorts = [each.party for each in interest if each.kind == "book" and stock.book[each.party].short]
+    shorts += [each.party for each, _ in undisplayed if "short" in view.orders[each.party].flags]
     best, size = best_without(stock, side, own) if own else stock.nbbo.side(side)
     parts = sum(shares for _, shares in claims.parts) if claims else 0
     return Scene(
@@ -63,7 +65,7 @@ def scene_of(view: SeatView, order_id: str) -> Scene:
         stock.last_sale.price, stock.last_sale.uptick, tuple(interest), view.setup.traits.priority,
         claims.locked_in if claims else (), undisplayed,
         set_aside=max(0, order.open - parts) if order.status == "oew" else 0,
-        covered=_covered(view, order),
+        covered=_covered(view, order), shorts=frozenset(shorts),
     )  # fmt: skip
 
 

@@ -3,13 +3,10 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from msgspec.structs import replace
-
 from terminal.engine import claims
 from terminal.engine.clock import seconds
-from terminal.engine.commands import Execute, NewOrder
-from terminal.engine.judging import judge
-from terminal.engine.manual import carry_out, scene_of
+from terminal.engine.commands import NewOrder
+from terminal.engine.manual import execute_as_promised
 from terminal.engine.orders import Order
 from terminal.engine.pcx.lock_in import RULE, allocate, lockable
 from terminal.engine.pcx.routing import arranged
@@ -64,6 +61,8 @@ class Pcoast(Rulebook):
         elif best and half.sign * (best - entry.limit) >= 0 and not answers_shadow:
             return False
         quote_one_side(self.room, stock, name, entry.side, entry.limit, entry.shares)
+        if entry.id:
+            self.room.notify((name,), stock.symbol, f"{entry.id} counts as your quote; change it with quote.")
         return True
 
     def marketable(self, stock: Stock, order: Order) -> None:
@@ -123,12 +122,7 @@ class Pcoast(Rulebook):
                 claims.lock_in(self.room, stock, order, plan)
 
     def _time_out(self, stock: Stock, order: Order) -> None:
-        """Execute at the NBBO of receipt. Only leaving another specialist unserved is then the receiver's fault."""
+        """Execute at the NBBO of receipt."""
         sign = stock.contra[order.side].sign
         price = max((order.quote_at_receipt, order.stopped_at or order.quote_at_receipt), key=lambda each: sign * each)
-        scene = scene_of(self.room, stock, order, order.holder, price)
-        quotes = tuple(each for each in scene.interest if each.kind == "quote")
-        # As a stop price it may be off the tick, as an away quote can be, and is no trade-through.
-        scene = replace(scene, order=replace(scene.order, stopped_at=price, flags=()), interest=quotes)
-        step = Step("display-over", RULE, order.holder, other=scene.best)
-        carry_out(self, stock, order, judge(scene, Execute(order.id, price)), "timer", step)
+        execute_as_promised(self, stock, order, price, "timer", Step("display-over", RULE, order.holder))

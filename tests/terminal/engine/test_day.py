@@ -147,3 +147,15 @@ def test_specialists_see_the_imbalance_before_an_opening():
     played = play("1 FIRM buy 300 XYZ\n2 FIRM buy 200 XYZ\n3 FIRM short 100 XYZ at 51", start=(9, 20))
     assert played.of(ev.Imbalance)[-1].orders == (("buy", 500, 0, False), ("sell", 100, 51_000_000, True))
     assert not played.views.seats["FB"].imbalances
+
+
+def test_a_lock_s_five_seconds_stand_still_in_a_halt():
+    script = WIDE + "0 A quote XYZ 50.00x500 50.20x100\n2 NYSE quote XYZ 49.90x100 50.00x100\n"
+    played = play(script + "5 A halt XYZ\n20 A open XYZ at 50.00")
+    assert [played.second(notice) for notice in played.of(ev.Notice)] == [22]
+
+
+def test_a_stopped_order_serves_what_is_locked_in_at_the_close():
+    script = "0 NYSE quote XYZ 50x10000 50.25x10000\n0 A quote XYZ 50x500 50.5x500\n"
+    script += "1 FIRM sell 800 XYZ to B id o1\n2 B manual o1\n3 B stop o1 at 50"
+    assert play(script, start=(15, 59), rulebook="pcx").trades == ["A o1 500 50.00", "B o1 300 50.00"]

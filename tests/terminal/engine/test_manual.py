@@ -169,3 +169,25 @@ def test_a_layoff_is_recorded_for_a_remote_specialist_as_for_any():
     played = play("1 B layoff sell 700 XYZ at 50.03 on NYSE", B='location = "Chicago"')
     (record,) = played.of(ev.LaidOff)
     assert (record.market, record.electronic, played.position("B")) == ("NYSE", False, -700)
+
+
+@pytest.mark.parametrize(
+    ("last", "party", "breaches"),
+    [
+        ("50.15", "with s1", ["A short-sale"]),
+        ("50.15", "", []),
+        ("50.05", "with s1", []),
+        ("50.05", "", ["A priority"]),
+    ],
+)
+def test_a_booked_short_sale_is_due_a_trade_only_on_a_tick_that_it_may_have(last, party, breaches):
+    script = f"0 NYSE quote XYZ 50.00x10000 50.10x10000\n0 BSE print XYZ 100 at {last}\n"
+    script += f"1 FIRM short 100 XYZ at 50.10 id s1\n2 FB buy 100 XYZ id o1\n3 A execute o1 at 50.10 {party}"
+    assert len(play(script, breaches=breaches).trades) == 1
+
+
+@pytest.mark.parametrize(("shares", "breaches"), [(100, []), (500, ["A backing-away"])])
+def test_a_commitment_that_reaches_the_quote_behind_the_book_must_be_answered(shares, breaches):
+    script = "0 A quote XYZ 50.02x500 50.20x100\n1 FIRM buy 100 XYZ at 50.02\n"
+    played = play(script + f"2 NYSE commit sell {shares} XYZ at 50.02 id c1", breaches=breaches)
+    assert played.order("c1") == "cancelled 0 A its-expired"

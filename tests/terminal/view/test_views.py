@@ -58,7 +58,9 @@ def test_every_view_agrees_with_the_engine(rulebook, seed):
                 scene = manual.scene_of(room, room.stocks[order.symbol], order, name, 0)
                 if seen.may:
                     unseen = {"undisplayed": (), "order": order.state(now)}
-                    assert plain(replace(seen, **unseen)) == plain(replace(scene, **unseen))
+                    known = {each.party for each in (*seen.interest, *(each for each, _ in seen.undisplayed))}
+                    expected = replace(scene, shorts=scene.shorts & known, **unseen)
+                    assert plain(replace(seen, **unseen)) == plain(expected)
 
 
 def plain(scene):
