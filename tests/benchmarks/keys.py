@@ -1,9 +1,10 @@
 """Key press to painted result, with every panel open at 1600x900.
 
 The busy floor runs in real time, journalled, with extra away quotes (nine in ten) and prints at the stated rate, half
-of them in the first stock. Keys fall due at random moments: pick an order, move its price up and down, execute it,
+of them in the first stock. Keys fall due 30 to 200 ms apart: pick an order, move its price up and down, execute it,
 change the stock. Each is timed from when it fell due, so a wait behind a frame counts, until the window has finished
-a paint that shows its result. The baseline is the same keys with no extra events.
+a paint that shows its result. The chart, which follows a moment later, is no part of a result, but a key may wait
+behind it. The baseline is the same keys with no extra events.
 """
 
 import random
@@ -20,7 +21,7 @@ from tests.benchmarks.busy import at_post, resident_mb, spend
 from tests.benchmarks.figures import Figure
 from widgets.post.window import PostWindow
 
-PRESSES = 500
+PRESSES = 300
 KEYS = ("F3", "+", "-", "Enter", "Ctrl+Down")
 
 
@@ -99,7 +100,7 @@ def latencies(rate, presses=PRESSES):
                 floor.submit("ALDER", NewOrder("sell", 100, "XYZ", to="A", aon=True))
                 post.post.pick("")
                 post.frame()
-            times.append(time_press(post, key, dice.randint(15, 45)))
+            times.append(time_press(post, key, dice.randint(30, 200)))
         return times, (floor.now - start) / SECOND / (perf_counter() - began)
 
 

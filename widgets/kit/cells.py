@@ -1,7 +1,7 @@
 """What a table is declared with and filled with, and how one cell is painted."""
 
 from collections.abc import Hashable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QStaticText
@@ -12,6 +12,7 @@ from widgets.kit.theme import Face, theme
 
 Align = Literal["left", "right", "centre"]
 _KEPT_TEXTS = 4000
+_PLAIN = Qt.TextFormat.PlainText
 
 
 class Column(NamedTuple):
@@ -59,8 +60,15 @@ class CellPainter:
     def __init__(self) -> None:
         self._texts: dict[tuple[str, Face, int], tuple[QStaticText, float, float]] = {}
         self._look = look = theme()
-        self.digit = QFontMetricsF(look.font("mono")).horizontalAdvance("0")
+        self._metrics = {face: QFontMetricsF(look.font(face)) for face in get_args(Face)}
+        self.digit = self._metrics["mono"].horizontalAdvance("0")
         self.pad = look.px(5)
+        self.begin()
+
+    def begin(self) -> None:
+        """Forget what font and pen the painter has: call it for each new painter."""
+        self._face: Face | None = None
+        self._tone: Tone | None = None
 
     def paint(self, painter: QPainter, cell: Cell | str, column: Column, box: tuple[int, int, int, int]) -> None:
         look = self._look
@@ -80,6 +88,8 @@ class CellPainter:
             wide, tall = min(badge_width(cell.badge), width + self.pad), min(look.px(18), height - 2)
             paint_badge(painter, QRectF(left, top + (height - tall) // 2, wide, tall), cell.badge, cell.badge_tone)
             left, width = left + wide + self.pad, width - wide - self.pad
+        if cell.depth or cell.meter is not None or cell.badge:
+            self.begin()
         if cell.strong and not column.mono:
             face = "strong"
         self.text(painter, cell.text, face, cell.tone, column.align, (left, top, width, height))
@@ -92,18 +102,25 @@ class CellPainter:
             return
         laid, wide, tall = self._texts.get((text, face, width)) or self._lay_out(text, face, width)
         spare = 0 if align == "left" else width - wide if align == "right" else (width - wide) / 2
-        painter.setFont(self._look.font(face))
-        painter.setPen(self._look.colour(tone))
+        if face != self._face:
+            self._face = face
+            painter.setFont(self._look.font(face))
+        if tone != self._tone:
+            self._tone = tone
+            painter.setPen(self._look.colour(tone))
         painter.drawStaticText(QPointF(round(left + spare), round(top + (height - tall) / 2)), laid)
 
     def _lay_out(self, text: str, face: Face, width: int) -> tuple[QStaticText, float, float]:
         if len(self._texts) > _KEPT_TEXTS:
             self._texts.clear()
-        metrics = QFontMetricsF(self._look.font(face))
-        shown = metrics.elidedText(text.replace("\n", " "), Qt.TextElideMode.ElideRight, width + self.pad / 2)
+        metrics, shown, room = self._metrics[face], text.replace("\n", " "), width + self.pad / 2
+        wide = len(shown) * self.digit if face == "mono" and shown.isascii() else metrics.horizontalAdvance(shown)
+        if wide > room:
+            shown = metrics.elidedText(shown, Qt.TextElideMode.ElideRight, room)
+            wide = metrics.horizontalAdvance(shown)
         laid = QStaticText(shown)
-        laid.setTextFormat(Qt.TextFormat.PlainText)
-        kept = self._texts[text, face, width] = (laid, metrics.horizontalAdvance(shown), metrics.height())
+        laid.setTextFormat(_PLAIN)
+        kept = self._texts[text, face, width] = (laid, wide, metrics.height())
         return kept
 
     def _depth(self, painter: QPainter, cell: Cell, box: QRectF) -> None:

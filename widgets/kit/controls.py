@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import theme
 
+_ONE_LINE = int(Qt.TextFlag.TextSingleLine)
 Kind = Literal["body", "small", "strong", "heading", "title", "display", "mono", "figure", "clock"]
 
 
@@ -125,11 +126,15 @@ class Label(QLabel):
         if not self._elide:
             super().paintEvent(event)
             return
+        if not self._text:
+            return
         room = self.contentsRect()
         with QPainter(self) as painter:
             painter.setPen(theme().colour(self._tone))
-            shown = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
-            painter.drawText(room, self.alignment() | Qt.TextFlag.TextSingleLine, shown)
+            metrics, shown = self.fontMetrics(), self._text
+            if metrics.horizontalAdvance(shown) > room.width():
+                shown = metrics.elidedText(shown, Qt.TextElideMode.ElideRight, room.width())
+            painter.drawText(room, int(self.alignment()) | _ONE_LINE, shown)
 
 
 def badge_width(text: str) -> int:

@@ -91,7 +91,7 @@ class Table(QTableView):
         """The height of a row at the usual text size."""
         if size != self._row_size:
             self._row_size = size
-            self._restyle()
+            self._size_rows()
 
     def select(self, key: Hashable | None) -> None:
         """Select a row, or none, without emitting `picked`."""
@@ -171,9 +171,12 @@ class Table(QTableView):
 
     def _restyle(self) -> None:
         self._cells = CellPainter()
+        self._size_rows()
+        self._fit_columns()
+
+    def _size_rows(self) -> None:
         self._row_height = theme().px(self._row_size)
         self.verticalHeader().setDefaultSectionSize(self._row_height)
-        self._fit_columns()
         self.updateGeometries()
         self.updateGeometry()
 
@@ -217,6 +220,7 @@ class Table(QTableView):
         dirty, offset, region = event.rect(), self.verticalOffset(), event.region()
         with QPainter(viewport) as painter:
             painter.fillRect(dirty, look.colour("panel"))
+            self._cells.begin()
             if not rows:
                 painter.setFont(look.font("small"))
                 painter.setPen(look.colour("muted"))

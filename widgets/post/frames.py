@@ -13,6 +13,8 @@ from widgets.post.post import Post
 
 _RUNNING_MS = 20
 _RESTING_MS = 125  # while the clock stands still
+_GAP_SECONDS = 0.12  # keys come in bursts, and a longer gap than this ends one
+_SLOW_WAITS = 0.5  # the longest that a slow panel waits for such a gap
 _SETTLED_MS = 1000
 _BRISK_SECONDS = 0.5  # how long it stays quick after the user has done something
 
@@ -21,6 +23,7 @@ _BRISK_SECONDS = 0.5  # how long it stays quick after the user has done somethin
 class _Paced:
     panel: Live
     every: float
+    slow: bool
     due: float = 0
 
 
@@ -35,7 +38,7 @@ class Frames(QObject):
         self.post = post
         self._prompt: list[Live] = []
         self._paced: deque[_Paced] = deque()
-        self._brisk_until = 0.0
+        self._acted = 0.0  # when the user last did something
         self._polling = False
         self.timer = QTimer(self, interval=_RUNNING_MS, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
@@ -55,10 +58,10 @@ class Frames(QObject):
         self._settling.stop()
         gc.unfreeze()
 
-    def add(self, panel: Live, every: float = 0) -> None:
-        """Refresh it at each frame, or at most once in so many seconds."""
+    def add(self, panel: Live, every: float = 0, *, slow: bool = False) -> None:
+        """Refresh it at each frame, or at most once in so many seconds. A `slow` one waits for a gap in the keys."""
         if every:
-            self._paced.append(_Paced(panel, every))
+            self._paced.append(_Paced(panel, every, slow))
         else:
             self._prompt.append(panel)
 
@@ -67,15 +70,19 @@ class Frames(QObject):
             panel.forget()
         self._make_due()
 
+    def note_action(self) -> None:
+        self._acted = monotonic()
+
     def hurry(self) -> None:
         """Have the next frame now: the user waits for an answer."""
-        self._brisk_until = monotonic() + _BRISK_SECONDS
+        self.note_action()
         if self.timer.isActive():
             self.timer.start(0)
 
     def _make_due(self) -> None:
+        now = monotonic()
         for paced in self._paced:
-            paced.due = 0
+            paced.due = min(paced.due, now)
 
     def tick(self, *, whole: bool = False) -> None:
         if self._polling:  # something that a frame set off is running an event loop
@@ -99,7 +106,7 @@ class Frames(QObject):
 
     def _pace(self) -> None:
         status = self.post.link.status
-        resting = (status.paused or status.ended or not status.connected) and monotonic() > self._brisk_until
+        resting = (status.paused or status.ended or not status.connected) and monotonic() > self._acted + _BRISK_SECONDS
         interval = _RESTING_MS if resting else _RUNNING_MS
         if interval != self.timer.interval():
             self.timer.setInterval(interval)
@@ -110,7 +117,8 @@ class Frames(QObject):
             paced = self._paced[0]
             self._paced.rotate(-1)
             hidden = isinstance(paced.panel, QWidget) and not paced.panel.isVisible()
-            if now >= paced.due and not hidden and paced.panel.catch_up():
+            due = paced.due + (_SLOW_WAITS if paced.slow and now < self._acted + _GAP_SECONDS else 0)
+            if now >= due and not hidden and paced.panel.catch_up():
                 paced.due = now + paced.every
                 if not resting:
                     return

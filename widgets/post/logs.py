@@ -17,7 +17,7 @@ from widgets.post.post import Message, Post
 
 _Entry = TypeVar("_Entry", bound=ev.Event)
 _TIME = Column("Time", 8, mono=True)
-_TAPE_ROWS = 100
+_TAPE_ROWS = 50
 _DID: dict[Side, str] = {"buy": "Bought", "sell": "Sold"}
 
 

@@ -48,6 +48,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         super().__init__(enableMenu=False)
         self.price_labels: list[str] = []
         self._frame: object = None
+        self._marked: list[ev.Traded | ev.LaidOff] = []
         describe(self, "Chart of the NBBO, prints and your trades")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -82,6 +83,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
                 maxTickLevel=0,
                 hideOverlappingLabels=name == "bottom",
             )
+            axis.enableAutoSIPrefix(False)
             axis.setZValue(-1000)
         self.getAxis("right").setGrid(255)
         self.getAxis("bottom").setHeight(look.px(20))
@@ -101,8 +103,10 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         prints = [each for each in stock.tape if each.regular and each.time >= first]
         _scatter(self.prints, prints[:: len(prints) // _MOST_PRINTS + 1])
         mine = [each for each in view.trades if each.symbol == stock.symbol and each.time >= first]
-        for side in SIDES:
-            _scatter(self.trades[side], [each for each in mine if _side(each, view.seat) == side])
+        if mine != self._marked:
+            self._marked = mine
+            for side in SIDES:
+                _scatter(self.trades[side], [each for each in mine if _side(each, view.seat) == side])
         shown = np.concatenate((bids[bids > 0], offers[offers > 0], [each.price for each in mine]))
         low, high = (int(shown.min()), int(shown.max())) if len(shown) else (stock.last_sale.price,) * 2
         self._set_frame(stock, first, last, price_marks(low, high, stock.tick, self.height() // theme().px(28)))
@@ -128,6 +132,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             yRange=((prices[0] - margin) / DOLLAR, (prices[-1] + margin) / DOLLAR),
             padding=0,
         )
+        self.getPlotItem().layout.activate()
+        self.scene().prepareForPaint()  # left until the paint, these would each ask for another
 
 
 def _since(stock: StockBoard, first: int) -> list[ev.NbboChanged]:

@@ -38,8 +38,8 @@ _GEOMETRY = "post/geometry"
 _FRAME = QSize(4, 36)  # room for the title bar, whose size is not known until the window shows
 _TAPE_TIP = "Every market's prints in the stock on screen"
 _Context = Qt.ShortcutContext
-# The least time between refreshes, in seconds, of what changes with every quote. The eye can follow no more.
-_PACES = {"stocks": 0.15, "markets": 0.1, "book": 0.1, "tape": 0.2, "chart": 0.75}
+# The least time between refreshes, in seconds, of the panels that take turns. The eye can follow no more.
+_PACES = {"why": 0.05, "trades": 0.05, "stocks": 0.15, "markets": 0.1, "book": 0.1, "tape": 0.2, "chart": 0.75}
 
 
 class PostWindow(QMainWindow):
@@ -117,8 +117,9 @@ class PostWindow(QMainWindow):
         frames.polled.connect(self.hand.ticket.hear)
         frames.polled.connect(Attention(post, self, self.tabs).hear)
         frames.framed.connect(self._framed)
-        for answered in (post.picked, post.explained, self.tabs.tabs.currentChanged):
-            answered.connect(self._answer)
+        post.picked.connect(self._picked)
+        post.explained.connect(self._answer)
+        self.tabs.tabs.currentChanged.connect(self._turn_tab)
         post.symbol_changed.connect(self._change_stock)
         self.header.steered.connect(frames.hurry)
         self._command_line.left.connect(self.hand.focus)
@@ -129,7 +130,7 @@ class PostWindow(QMainWindow):
     def _adopt(self, name: str, panel: QWidget) -> None:
         self._panels[name] = panel
         if isinstance(panel, Live):
-            self.frames.add(panel, _PACES.get(name, 0))
+            self.frames.add(panel, _PACES.get(name, 0), slow=name == "chart")
 
     def panel(self, name: str) -> QWidget:
         return self._panels[name]
@@ -196,14 +197,22 @@ class PostWindow(QMainWindow):
         if self._ended and not was:
             self.ended.emit()
 
+    def _picked(self) -> None:
+        if self.post.order:
+            self._answer()
+
     def _answer(self) -> None:
-        self._show_now("why", "banner", self.tabs.current)
+        self._show_now("why", "banner")
+
+    def _turn_tab(self) -> None:
+        self._show_now(self.tabs.current)
 
     def _change_stock(self) -> None:
-        self._show_now("clock", "banner", "stocks", "markets", "quote", "book", "tape")
+        """If a pick changed it, the user waits for the ticket, and the market's panels can follow."""
+        self._show_now("quote", *(() if self.post.order else ("clock", "banner", "stocks", "markets", "book")))
 
     def _show_now(self, *names: str) -> None:
-        """What the user has just chosen shows in this very paint. The chart, which is slow, follows in the next."""
+        """What the user has just chosen shows in this very paint. The rest follows frame by frame."""
         for name in names:
             if isinstance(panel := self._panels[name], Live):
                 panel.catch_up()
@@ -227,6 +236,7 @@ class PostWindow(QMainWindow):
             self.frames.start()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.frames.note_action()
         event.setAccepted(self.keys.press(event))
 
     def closeEvent(self, event: QCloseEvent) -> None:
