@@ -262,6 +262,11 @@ class Traded(Private, frozen=True):
     steps: tuple[Step, ...] = ()
     by: str = ""  # whose hand did it; empty if automatic
 
+    @property
+    def side(self) -> Side:
+        """That of the order that was being handled."""
+        return "buy" if self.order == self.buyer else "sell"
+
 
 class LaidOff(Private, frozen=True):
     """A specialist's trade on another market, by ITS or recorded by hand."""

@@ -15,6 +15,7 @@ SIDES: tuple[Side, Side] = ("buy", "sell")
 OTHER: dict[Side, Side] = {"buy": "sell", "sell": "buy"}
 # Multiplying by the sign makes "higher" mean "more eager" on either side, so buys and sells share one path.
 SIGN: dict[Side, int] = {"buy": 1, "sell": -1}
+QUOTE_WORD: dict[Side, str] = {"buy": "bid", "sell": "offer"}
 
 _DECIMAL = re.compile(r"(\d{1,3}(?:,\d{3}){1,4}|\d{0,15})(?:\.(\d{0,30}))?", re.ASCII)
 _FRACTION = re.compile(r"(?:(\d{1,15})(?:\s+|-))?(\d{1,7})/(\d{1,7})", re.ASCII)
@@ -66,10 +67,10 @@ def to_cent(amount: int) -> int:
     return -rounded if amount < 0 else rounded
 
 
-def show_money(amount: int) -> str:
-    """A signed amount such as `+$1,312.50`."""
+def show_money(amount: int, *, plus: str = "+") -> str:
+    """An amount such as `+$1,312.50`. `plus` goes before a gain."""
     cents = to_cent(amount) // CENT
-    sign = "-" if cents < 0 else "+" if cents else ""
+    sign = "-" if cents < 0 else plus if cents else ""
     return f"{sign}${abs(cents) // 100:,}.{abs(cents) % 100:02d}"
 
 

@@ -2,16 +2,18 @@
 
 from typing import Literal
 
-from msgspec import Struct, field
+from msgspec import Struct, field, structs
 
 from terminal.engine.clock import at
-from terminal.engine.prices import CENT, DOLLAR
+from terminal.engine.prices import CENT, DOLLAR, SIXTEENTH
 
 OFFICIAL = "OFFICIAL"
 HERE = "here"  # the `primary_market` of a security that this exchange lists
+FLOOR = "floor"  # the `location` of whoever is not remote
 
 RulebookName = Literal["phlx", "pcx", "pcx-interim"]
 Role = Literal["specialist", "firm", "broker", "market-maker", "market", "official"]
+SpecialistRole = Literal["primary", "competing", "regular"]
 
 
 class Rules(Struct, frozen=True):
@@ -83,9 +85,9 @@ class Elections(Struct, frozen=True):
 
 class Specialist(Struct, frozen=True):
     name: str
-    role: Literal["primary", "competing", "regular"]
+    role: SpecialistRole
     symbols: tuple[str, ...]
-    location: str = "floor"
+    location: str = FLOOR
     unit: str = ""
     robot: str = ""  # a style; empty leaves the seat to its script
     elections: Elections = field(default_factory=Elections)
@@ -95,6 +97,13 @@ class Specialist(Struct, frozen=True):
     def leads(self, symbol: str) -> bool:
         """Whether it is this stock's primary specialist, or one of its regular ones."""
         return self.role != "competing" and symbol in self.symbols and symbol not in self.competes_in
+
+    def role_in(self, symbol: str) -> SpecialistRole:
+        return self.role if self.leads(symbol) else "competing"
+
+    @property
+    def remote(self) -> bool:
+        return self.location != FLOOR
 
 
 class Firm(Struct, frozen=True):
@@ -108,29 +117,52 @@ class Firm(Struct, frozen=True):
 class Member(Struct, frozen=True):
     name: str
     role: Literal["broker", "market-maker"] = "broker"
-    location: str = "floor"
+    location: str = FLOOR
     robot: str = ""
 
 
-class Traits(Struct, frozen=True):
+class Traits(Struct, frozen=True, kw_only=True):
     """What a rulebook has, so that nothing outside it asks which one is running."""
 
     system: str
+    short_name: str
     exchange: str  # its name on the tape
     quote_name: str
     tick: int
-    elections: bool
-    oew: bool
-    lock_in: bool
-    demand: bool
+    lead_role: SpecialistRole
+    elections: bool = False
+    oew: bool = False
+    lock_in: bool = False
+    demand: bool = False
     # When trading for oneself past another specialist's bid is a breach.
     priority: Literal["unless-as-high", "by-time", "never"]
 
 
+_PACE = Traits(
+    system="Phlx PACE",
+    short_name="PACE",
+    exchange="PHLX",
+    quote_name="Phlx (PBBO)",
+    tick=CENT,
+    lead_role="primary",
+    elections=True,
+    oew=True,
+    priority="unless-as-high",
+)
+_PCOAST = Traits(
+    system="PCX P/COAST",
+    short_name="P/COAST",
+    exchange="PCX",
+    quote_name="PCX",
+    tick=SIXTEENTH,
+    lead_role="regular",
+    lock_in=True,
+    priority="never",
+)
 TRAITS: dict[RulebookName, Traits] = {
-    "phlx": Traits("Phlx PACE", "PHLX", "Phlx (PBBO)", CENT, True, True, False, False, "unless-as-high"),
-    "pcx": Traits("PCX P/COAST", "PCX", "PCX", DOLLAR // 16, False, False, True, False, "never"),
-    "pcx-interim": Traits("PCX P/COAST interim", "PCX", "PCX", DOLLAR // 16, False, False, True, True, "by-time"),
+    "phlx": _PACE,
+    "pcx": _PCOAST,
+    "pcx-interim": structs.replace(_PCOAST, system="PCX P/COAST interim", demand=True, priority="by-time"),
 }
 
 
@@ -159,6 +191,9 @@ class Setup(Struct, frozen=True):
         roles.update((member.name, member.role) for member in self.members)
         roles[OFFICIAL] = "official"
         return roles
+
+    def security(self, symbol: str) -> Security:
+        return next(security for security in self.securities if security.symbol == symbol)
 
     def specialists_in(self, symbol: str) -> list[Specialist]:
         return [specialist for specialist in self.specialists if symbol in specialist.symbols]
