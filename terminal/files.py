@@ -93,7 +93,7 @@ def read_text(path: Path, limit: int) -> str:
 def write_text(path: Path, text: str) -> None:
     """Replace a file whole or not at all, in UTF-8. Raises BadInput."""
     real = Path(os.path.realpath(path))  # a link stays a link
-    draft = real.with_name(f".{real.name[:100]}.{os.getpid()}.part")
+    draft = real.parent / f".{real.name[:100]}.{os.getpid()}.part"
     try:
         if real.exists() and not (real.is_file() and os.access(real, os.W_OK)):
             raise BadInput("it is read-only, or is not an ordinary file; nothing was saved", str(path))
@@ -110,3 +110,11 @@ def write_text(path: Path, text: str) -> None:
         raise BadInput(
             f"the file cannot be written ({error.strerror or error}); nothing was saved", str(path)
         ) from None
+
+
+def path_from(folder: Path | None, path: Path) -> str:
+    """How a file in `folder` names another; with no folder, in full."""
+    with suppress(ValueError):  # they are on different drives
+        if folder:
+            return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+    return path.resolve().as_posix()

@@ -1,4 +1,4 @@
-"""The `pace` command. Internal but for `main`."""
+"""The `pace` command. Internal: the command line is the way in."""
 
 import logging
 import os

@@ -71,8 +71,7 @@ def backdrop(room: Room, market: str, command: Backdrop) -> None:
 
 
 def _stocks_meant(room: Room, market: str, symbol: str) -> list[Stock]:
-    if room.roles.get(market) != "market":
-        raise Refused(f"{market} is not an away market.")
+    room.check_market(market)
     return [room.stocks[symbol]] if symbol else list(room.stocks.values())
 
 

@@ -58,6 +58,9 @@ class SpecialistQuoted(TwoSided, frozen=True):
     bid_rank: int  # time priority: lower is earlier
     offer_rank: int
 
+    def rank(self, side: Side) -> int:
+        return self.bid_rank if side == "buy" else self.offer_rank
+
 
 class ExchangeQuoted(TwoSided, frozen=True):
     pass

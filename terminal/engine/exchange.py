@@ -154,10 +154,9 @@ class Exchange:
         while stock.own_prints or stock.elected:
             if stock.own_prints:
                 fill_undisplayed(room, stock, stock.own_prints.pop(0))
-                quoting.publish(room, stock)
             else:
                 entry.route_afresh(book, stock, heappop(stock.elected)[1])
-                quoting.publish(room, stock)
+            quoting.publish(room, stock)
         if stock.phase != "open":
             opening.show_imbalance(room, stock)
         elif stock.working:

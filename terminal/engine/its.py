@@ -1,6 +1,7 @@
 """Trading with other markets: ITS commitments in and out, and layoffs recorded by hand (Rule 461; house rules)."""
 
 from terminal.engine import events as ev
+from terminal.engine.claims import specialist_behind
 from terminal.engine.clock import seconds
 from terminal.engine.commands import Commit, Its, Layoff
 from terminal.engine.orders import Order
@@ -9,7 +10,6 @@ from terminal.engine.room import Room
 from terminal.engine.steps import HOUSE, Step
 from terminal.engine.stock import Stock, check_shares
 from terminal.engine.trading import move_position
-from terminal.errors import Refused
 
 
 def commit(room: Room, market: str, command: Commit) -> None:
@@ -19,9 +19,7 @@ def commit(room: Room, market: str, command: Commit) -> None:
     half = stock.contra[command.side]
     meeting = half.interest(command.price, book_shares=command.shares) if stock.phase == "open" else []
     best = meeting[0] if meeting else None
-    holder = stock.primary
-    if best:
-        holder = room.orders[best.party.lower()].holder if best.kind == "book" else best.party
+    holder = specialist_behind(room, best) if best else stock.primary
     order = room.admit(command.id, stock, command.side, command.shares, command.price, market, holder, "its")
     if best is None:
         room.finish(stock, order, "cancelled", "its-no-bid")
@@ -52,8 +50,7 @@ def _checked(room: Room, name: str, command: Its | Layoff) -> Stock:
     stock.check_open()
     check_shares(command.shares)
     stock.check_price(command.price)
-    if room.roles.get(command.market) != "market":
-        raise Refused(f"{command.market} is not an away market.")
+    room.check_market(command.market)
     return stock
 
 

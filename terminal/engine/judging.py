@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from terminal.engine.claims import less, up_to
 from terminal.engine.commands import Execute
 from terminal.engine.events import BreachKind, OrderChanged
-from terminal.engine.prices import MAX_PRICE, SIGN, show_price
+from terminal.engine.prices import SIGN, price_problem, show_price
 from terminal.engine.steps import HOUSE, Interest, Step
 
 
@@ -76,10 +76,9 @@ def price_refusal(order: OrderChanged, price: int, tick: int) -> str:
     """Why the order cannot trade, or be stopped, at this price; empty if it can."""
     sign = -SIGN[order.side]
     shown = show_price(price, tick)
-    if not 0 < price <= MAX_PRICE:
-        return f"A price is above zero and at most {show_price(MAX_PRICE)}."
-    if price % tick and price != order.stopped_at:
-        return f"{shown} is off the tick: {order.symbol} trades in steps of {show_price(tick, tick)}."
+    promised = 0 < price == order.stopped_at  # an away quote that it was stopped at may be off the tick
+    if not promised and (problem := price_problem(price, tick, order.symbol)):
+        return problem
     if order.limit and sign * (price - order.limit) < 0:
         return f"{shown} is through the customer's limit of {show_price(order.limit, tick)}."
     if order.stopped_at and sign * (price - order.stopped_at) < 0:

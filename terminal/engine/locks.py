@@ -3,6 +3,7 @@
 from terminal.engine.book import Half
 from terminal.engine.clock import seconds
 from terminal.engine.entry import route_afresh
+from terminal.engine.prices import QUOTE_WORD
 from terminal.engine.quoting import reduce_bid
 from terminal.engine.rulebook import Rulebook
 from terminal.engine.stock import Stock
@@ -39,7 +40,7 @@ def _clear(book: Rulebook, stock: Stock, half: Half) -> None:
     away = stock.contra[half.side].away_price
     for name, bid in half.quoting(away):
         if (name, bid.price) in overdue:
-            word, how = "bid" if half.side == "buy" else "offer", "locked" if bid.price == away else "crossed"
+            word, how = QUOTE_WORD[half.side], "locked" if bid.price == away else "crossed"
             text = (
                 f"Your {word} of {stock.show(bid.price)} in {stock.symbol} is withdrawn: an away market {how} it "
                 f"for {room.rules.lock_seconds:g} seconds (house rule)."

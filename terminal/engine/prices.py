@@ -78,3 +78,17 @@ def on_tick(price: int, tick: int, side: Side) -> int:
     """The nearest tick that is no more eager: down for a bid, up for an offer."""
     sign = SIGN[side]
     return sign * (sign * price // tick) * tick
+
+
+def nearest_tick(price: int, tick: int) -> int:
+    """Halves go up, and it is never less than one tick."""
+    return max(tick, (price + tick // 2) // tick * tick)
+
+
+def price_problem(price: int, tick: int, symbol: str) -> str:
+    """Why nothing can be bid or traded at this price; empty if it can."""
+    if not 0 < price <= MAX_PRICE:
+        return f"A price is above zero and at most {show_price(MAX_PRICE)}."
+    if price % tick:
+        return f"{show_price(price, tick)} is off the tick: {symbol} trades in steps of {show_price(tick, tick)}."
+    return ""

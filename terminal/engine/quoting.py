@@ -3,7 +3,7 @@
 from terminal.engine import events as ev
 from terminal.engine.book import Bid, Half
 from terminal.engine.commands import Peg, Quote
-from terminal.engine.prices import MAX_PRICE, OTHER, SIGN, Side, on_tick
+from terminal.engine.prices import MAX_PRICE, OTHER, QUOTE_WORD, SIGN, Side, on_tick
 from terminal.engine.room import Room
 from terminal.engine.stock import Stock, check_shares
 from terminal.errors import Refused
@@ -39,7 +39,7 @@ def quote_one_side(room: Room, stock: Stock, name: str, side: Side, price: int, 
 def _check_side(stock: Stock, name: str, side: Side, price: int, size: int, own_opposite: int) -> None:
     stock.check_price(price)
     check_shares(size)
-    word, other = ("bid", "offer") if side == "buy" else ("offer", "bid")
+    word, other = QUOTE_WORD[side], QUOTE_WORD[OTHER[side]]
     for opposite, whose in ((own_opposite, "your own"), (stock.contra[side].best_here(name)[0], "the exchange's")):
         if opposite and SIGN[side] * (price - opposite) >= 0:
             verb = "lock" if price == opposite else "cross"
@@ -128,9 +128,11 @@ def publish(room: Room, stock: Stock) -> None:
     bid, bid_size = bids.best_here()
     offer, offer_size = offers.best_here()
     if (
-        bid != bids.here_price or bid_size != bids.here_size
-        or offer != offers.here_price or offer_size != offers.here_size
-    ):  # fmt: skip
+        bid != bids.here_price
+        or bid_size != bids.here_size
+        or offer != offers.here_price
+        or offer_size != offers.here_size
+    ):
         bids.here_price, bids.here_size, offers.here_price, offers.here_size = bid, bid_size, offer, offer_size
         room.out.append(ev.ExchangeQuoted(room.now, stock.symbol, bid, bid_size, offer, offer_size))
     bid, bid_size = bids.national(bid, bid_size)

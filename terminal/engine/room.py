@@ -45,6 +45,10 @@ class Room:
             raise Refused(f"Order {order_id} is already {status}." if status else f"There is no order {order_id}.")
         return order
 
+    def check_market(self, name: str) -> None:
+        if self.roles.get(name) != "market":
+            raise Refused(f"{name} is not an away market.")
+
     def next_rank(self) -> int:
         self._rank += 1
         return self._rank

@@ -1,5 +1,7 @@
 """The little that the shared engine asks of a rulebook."""
 
+# ruff: noqa: B027 - the hooks are empty on purpose
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -46,22 +48,22 @@ class Rulebook(ABC):
 
     # A rulebook that has nothing to do at these moments leaves them alone.
 
-    def admitted(self, stock: Stock, order: Order, entry: NewOrder) -> None:  # noqa: B027
+    def admitted(self, stock: Stock, order: Order, entry: NewOrder) -> None:
         """A new order has been accepted."""
 
-    def check_size(self, stock: Stock, order: Order, shares: int) -> None:  # noqa: B027
+    def check_size(self, stock: Stock, order: Order, shares: int) -> None:
         """May refuse to let an order grow to this size."""
 
-    def market_changed(self, stock: Stock) -> None:  # noqa: B027
+    def market_changed(self, stock: Stock) -> None:
         """Quotes, the book or the windows have changed while orders are in a window."""
 
-    def primary_printed(self, stock: Stock, shares: int, price: int) -> None:  # noqa: B027
+    def primary_printed(self, stock: Stock, shares: int, price: int) -> None:
         """The primary market, an away one, has made a regular sale."""
 
-    def passed_over(self, stock: Stock, order: Order, bids: tuple[Interest, ...], shares: int) -> None:  # noqa: B027
+    def passed_over(self, stock: Stock, order: Order, bids: tuple[Interest, ...], shares: int) -> None:
         """The holder took so many shares for itself while these bids were due."""
 
-    def served(self, order: Order, name: str, shares: int) -> None:  # noqa: B027
+    def served(self, order: Order, name: str, shares: int) -> None:
         """The holder gave so many shares to another specialist's bid."""
 
     def situation(self, stock: Stock, order: Order) -> Situation:

@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct, field, structs
 
-from terminal.engine.clock import at
+from terminal.engine.clock import CLOSES, OPENS
 from terminal.engine.prices import CENT, DOLLAR, SIXTEENTH
 
 OFFICIAL = "OFFICIAL"
@@ -20,8 +20,8 @@ class Rules(Struct, frozen=True):
     """Every number and switch of the rules: the `[rules]` table."""
 
     round_lot: int = 100
-    opens: int = at(9, 30)
-    closes: int = at(16)
+    opens: int = OPENS
+    closes: int = CLOSES
     lock_seconds: float = 5
     call_seconds: float = 30
     shadow_seconds: float = 30

@@ -3,7 +3,7 @@
 from terminal.engine.book import Half
 from terminal.engine.events import AwayQuoted, CrossStanding, CrowdCalled, Exclusion, Phase
 from terminal.engine.orders import Order
-from terminal.engine.prices import MAX_PRICE, MAX_SHARES, Side, show_price
+from terminal.engine.prices import MAX_PRICE, MAX_SHARES, Side, price_problem, show_price
 from terminal.engine.setup import HERE, Elections, Security, Setup
 from terminal.errors import Refused
 
@@ -75,12 +75,8 @@ class Stock:
         return before != (bid, bid_size, offer, offer_size)
 
     def check_price(self, price: int) -> None:
-        if not 0 < price <= MAX_PRICE:
-            raise Refused(f"A price is above zero and at most {show_price(MAX_PRICE)}.")
-        if price % self.tick:
-            raise Refused(
-                f"{self.show(price)} is off the tick: {self.symbol} trades in steps of {self.show(self.tick)}."
-            )
+        if not 0 < price <= MAX_PRICE or price % self.tick:  # asked here first, as a call would slow every order
+            raise Refused(price_problem(price, self.tick, self.symbol))
 
     def check_specialist(self, name: str) -> None:
         if name not in self.elections:

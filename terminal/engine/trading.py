@@ -86,9 +86,17 @@ def _fill(room: Room, stock: Stock, order: Order, shares: int, price: int) -> No
 
 
 def take_automatically(
-    room: Room, stock: Stock, order: Order, name: str, shares: int, price: int, rule: str, how: ev.How,
-    steps: tuple[Step, ...], nbbo: int = 0,
-) -> None:  # fmt: skip
+    room: Room,
+    stock: Stock,
+    order: Order,
+    name: str,
+    shares: int,
+    price: int,
+    rule: str,
+    how: ev.How,
+    steps: tuple[Step, ...],
+    nbbo: int = 0,
+) -> None:
     """An automatic trade with a specialist. It comes out of a bid at the NBBO: `nbbo`, or else that of this moment."""
     half = stock.contra[order.side]
     bid = half.quotes.get(name)

@@ -12,10 +12,11 @@ from terminal.engine.commands import Action, Command
 from terminal.engine.events import Event, Refusal
 from terminal.engine.exchange import Exchange
 from terminal.engine.timers import NEVER
-from terminal.floor.journal import JournalReader, Progress
+from terminal.floor.journal import JournalReader
 from terminal.floor.journal_format import Entry, Heading, JournalError
 from terminal.floor.journal_writer import JournalWriter
 from terminal.market.sources import sources
+from terminal.progress import Progress
 from terminal.scenario.model import Scenario
 from terminal.view.seat import Views
 

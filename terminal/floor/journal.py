@@ -1,7 +1,7 @@
 """Reading a journal. It needs neither the engine nor the scenario's recording, and never changes the file."""
 
 import sqlite3
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,13 +11,13 @@ from terminal.engine.clock import show_time
 from terminal.engine.events import Event
 from terminal.floor.journal_format import UNREADABLE, Entry, JournalError, check_kind, read_entries, read_heading
 from terminal.floor.timeline import Mark, Timeline
+from terminal.progress import Progress
 from terminal.scenario.loading import loads
 from terminal.scenario.model import Scenario
 from terminal.view.seat import Views
 
 __all__ = ["Entry", "JournalError", "JournalReader", "Mark"]
 
-Progress = Callable[[float], None]
 _ROWS_A_QUERY = 256  # a query left open would keep a running floor from tidying its log
 
 
@@ -37,7 +37,6 @@ class JournalReader:
             self.close()
             raise JournalError("this journal is damaged from its start, so none of it can be read", str(path)) from None
         self.setup, self.seed, self.name = self.heading.setup, self.heading.seed, self.heading.name
-        self.scenario_text = self.heading.text
         self.people: set[str] = set()
         with suppress(*UNREADABLE):
             self.people = {str(seat) for (seat,) in self._db.execute("SELECT seat FROM people")}

@@ -22,7 +22,7 @@ CREATE TABLE heading (data BLOB NOT NULL);
 CREATE TABLE people (seat TEXT PRIMARY KEY);
 CREATE TABLE batches (id INTEGER PRIMARY KEY, time INTEGER NOT NULL, ended INTEGER NOT NULL, data BLOB NOT NULL);
 """
-_SQLITE = b"SQLite format 3\0"
+SQLITE_HEADER = b"SQLite format 3\0"
 _LARGEST_BATCH = 1 << 28  # bytes, unpacked
 
 
@@ -86,7 +86,7 @@ def check_kind(path: Path) -> None:
         raise JournalError(unreadable(path, error).cause, str(path)) from None
     except BadInput as error:
         raise JournalError(error.cause, str(path)) from None
-    if not header.startswith(_SQLITE) or int.from_bytes(header[68:72]) != APPLICATION_ID:
+    if not header.startswith(SQLITE_HEADER) or int.from_bytes(header[68:72]) != APPLICATION_ID:
         raise JournalError("this is not a PACE Terminal journal", str(path))
     if (version := int.from_bytes(header[60:64])) > FORMAT:
         cause = f"this journal is from a newer release (format {version}; this one reads up to {FORMAT})"

@@ -10,11 +10,11 @@ from msgspec.structs import replace
 
 from terminal.engine.clock import SECOND
 from terminal.engine.commands import AwayPrint, AwayQuote, Backdrop
-from terminal.engine.prices import CENT, SIDES, SIGN, Side
+from terminal.engine.prices import CENT, SIDES, SIGN, Side, nearest_tick
 from terminal.market.commitments import commitment_at, is_committed
 from terminal.market.montage import locked_since, make_way
 from terminal.market.path import DAY_SECONDS
-from terminal.market.world import Source, World, nearest_tick
+from terminal.market.world import Source, World
 from terminal.view.board import StockBoard
 
 LOCK_STANDS = 30 * SECOND

@@ -20,9 +20,7 @@ def commitment_at(stock: StockBoard, side: Side) -> Commit:
     price, shares = stock.exchange.side(side)
     booked = [(order.rank, order.shares) for order in stock.book.values() if (order.side, order.price) == (side, price)]
     quoted = [
-        (quote.bid_rank if side == "buy" else quote.offer_rank, quote.side(side)[1])
-        for quote in stock.quotes.values()
-        if quote.side(side)[0] == price
+        (quote.rank(side), quote.side(side)[1]) for quote in stock.quotes.values() if quote.side(side)[0] == price
     ]
     return Commit(OTHER[side], min(booked or quoted or [(0, shares)])[1], stock.symbol, price)
 

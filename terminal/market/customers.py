@@ -5,12 +5,12 @@ from msgspec.structs import replace
 from terminal.engine.clock import MINUTE, SECOND
 from terminal.engine.commands import Cancel, Inquire, NewOrder, Oew, Replace
 from terminal.engine.events import OrderChanged
-from terminal.engine.prices import OTHER, SIDES, SIGN, Side
+from terminal.engine.prices import OTHER, SIDES, SIGN, Side, nearest_tick
 from terminal.engine.setup import Firm
 from terminal.market.dice import Dice
 from terminal.market.path import ex_dates
 from terminal.market.tickets import LARGE_LOTS, SMALL_LOTS, lasting, resting_price, touch, write_order
-from terminal.market.world import Source, World, nearest_tick
+from terminal.market.world import Source, World
 from terminal.view.board import StockBoard
 
 _FIRST_BOOK = 40  # the most orders that a floor starts with on one book

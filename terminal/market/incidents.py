@@ -7,9 +7,9 @@ from terminal.engine.commands import Action, Halt, Open, Tell
 from terminal.engine.setup import OFFICIAL
 from terminal.market.injections import can_lock, headline_for, lock
 from terminal.market.montage import restate
-from terminal.market.robots.opening import opening_price
 from terminal.market.world import Source, World
 from terminal.view.board import StockBoard
+from terminal.view.opening import opening_price
 
 LONGEST_HALT = 4 * MINUTE
 

@@ -5,13 +5,13 @@ from msgspec.structs import replace
 from terminal.engine.clock import MILLISECOND, seconds
 from terminal.engine.commands import AwayPrint, AwayQuote, Tell
 from terminal.engine.events import AwayQuoted
-from terminal.engine.prices import MAX_PRICE, SIDES, Side
+from terminal.engine.prices import MAX_PRICE, SIDES, Side, nearest_tick
 from terminal.engine.setup import OFFICIAL, Firm
 from terminal.errors import BadInput
 from terminal.market.dice import dice_for
 from terminal.market.montage import make_way, restate
 from terminal.market.tickets import write_order
-from terminal.market.world import Source, nearest_tick
+from terminal.market.world import Source
 from terminal.scenario.flow import Flow
 from terminal.scenario.model import Scenario
 from terminal.view.board import Board, StockBoard
@@ -20,25 +20,17 @@ from terminal.view.seat import Views
 MAX_BURST = 500
 MAX_JUMP_PERCENT = 50
 MAX_SECONDS = 600
+_BURST_SECONDS = 10
 
 
 def burst(
-    scenario: Scenario,
-    views: Views,
-    symbol: str,
-    count: int = 8,
-    *,
-    over_seconds: float = 10,
-    side: Side | None = None,
-    to: str = "",
+    scenario: Scenario, views: Views, symbol: str, count: int, *, side: Side | None = None, to: str = ""
 ) -> Source:
     """Marketable orders in quick succession, on one side or both, for one specialist or routed as usual."""
     stock, setup, start = _open_stock(views, symbol), scenario.setup, views.board.now
     names = [specialist.name for specialist in stock.specialists]
     if not 1 <= count <= MAX_BURST:
         raise BadInput(f"a burst has from 1 to {MAX_BURST} orders")
-    if not 0 <= over_seconds <= MAX_SECONDS:
-        raise BadInput(f"a burst lasts at most {MAX_SECONDS} seconds")
     if to and to not in names:
         raise BadInput(f"{to} is not a specialist in {symbol}")
     firms: list[Firm] = [firm for firm in setup.firms if firm.affiliate in (("", to) if to else ("", *names))]
@@ -48,7 +40,7 @@ def burst(
 
     def orders() -> Source:
         dice = dice_for(scenario.seed, "burst", symbol, start)
-        for time in sorted(start + dice.delay(0, over_seconds) for _ in range(count)):
+        for time in sorted(start + dice.delay(0, _BURST_SECONDS) for _ in range(count)):
             yield time, OFFICIAL, None
             firm = dice.choice(firms)
             order = write_order(setup, flow, stock, firm, side or dice.choice(SIDES), dice)
@@ -57,7 +49,7 @@ def burst(
     return orders()
 
 
-def news(scenario: Scenario, views: Views, symbol: str, percent: float, headline: str = "") -> Source:
+def news(scenario: Scenario, views: Views, symbol: str, percent: float) -> Source:
     """Every away market jumps by a percentage. A generated market carries on from the new price."""
     stock = _open_stock(views, symbol)
     if symbol in scenario.recordings:
@@ -66,7 +58,7 @@ def news(scenario: Scenario, views: Views, symbol: str, percent: float, headline
         raise BadInput(f"a jump is more than 0% and at most {MAX_JUMP_PERCENT}%, up or down")
     if not _two_sided(stock):
         raise BadInput(f"no away market is quoting {symbol}, so there is no price to move")
-    return _jump(views.board, stock, percent, headline or headline_for(symbol, percent))
+    return _jump(views.board, stock, percent)
 
 
 def lock(views: Views, symbol: str, for_seconds: float = 20, *, cross_ticks: int = 0) -> Source:
@@ -102,8 +94,8 @@ def _two_sided(stock: StockBoard) -> list[AwayQuoted]:
     return [quote for market, quote in stock.away.items() if stock.counts(market) and quote.bid and quote.offer]
 
 
-def _jump(board: Board, stock: StockBoard, percent: float, headline: str) -> Source:
-    yield board.now, OFFICIAL, Tell(headline)
+def _jump(board: Board, stock: StockBoard, percent: float) -> Source:
+    yield board.now, OFFICIAL, Tell(headline_for(stock.symbol, percent))
     tick, quotes = stock.tick, _two_sided(stock)
     if not quotes:
         return

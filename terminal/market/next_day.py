@@ -7,13 +7,13 @@ from typing import Any
 from msgspec.structs import asdict, replace
 
 from terminal.engine import events as ev
-from terminal.engine.clock import MINUTE, SECOND, show_time
+from terminal.engine.clock import MINUTE, SECOND, show_time, time_of_day
 from terminal.engine.commands import Command, Dividend, Elect, NewOrder, Split
 from terminal.engine.exchange import Exchange
-from terminal.engine.prices import show_price
+from terminal.engine.prices import nearest_tick, show_price
 from terminal.engine.setup import OFFICIAL, Setup
+from terminal.english import counted
 from terminal.errors import BadInput
-from terminal.market.world import nearest_tick
 from terminal.scenario.model import Scenario
 from terminal.scenario.spelling import spell
 from terminal.view.seat import Views
@@ -93,24 +93,20 @@ def _elections(views: Views) -> Iterator[_Line]:
 
 
 def _heading(scenario: Scenario, start: int, carried: int, ex_date: bool) -> dict[str, object]:
-    orders = "1 good-till-cancelled order is" if carried == 1 else f"{carried} good-till-cancelled orders are"
+    orders = f"{counted(carried, 'good-till-cancelled order')} {'is' if carried == 1 else 'are'}"
     briefing = f"{orders} carried over from yesterday's close. Positions start flat."
     if ex_date:
         briefing += " It is an ex-date, so open buy limits and sell stops are adjusted before the opening."
     heading: dict[str, object] = {
         "title": (scenario.setup.title or scenario.name).removesuffix(_SUFFIX) + _SUFFIX,
         "briefing": briefing,
-        "start": _clock(start),
-        "end": _clock(scenario.setup.rules.closes),
+        "start": time_of_day(start),
+        "end": time_of_day(scenario.setup.rules.closes),
         "seed": scenario.seed + 1,
     }
     if day := scenario.date:
         heading["date"] = day + datetime.timedelta(days={4: 3, 5: 2}.get(day.weekday(), 1))
     return heading
-
-
-def _clock(time: int) -> datetime.time:
-    return datetime.time.fromisoformat(show_time(time))
 
 
 def _symbol(setup: Setup, name: str) -> str:

@@ -3,7 +3,7 @@
 import math
 from array import array
 
-from terminal.engine.clock import HOUR, MINUTE, SECOND
+from terminal.engine.clock import CLOSES, HOUR, MINUTE, OPENS, SECOND
 from terminal.engine.commands import Dividend, Split
 from terminal.engine.prices import MAX_PRICE
 from terminal.engine.setup import Security
@@ -12,9 +12,10 @@ from terminal.market.difficulty import SCALES
 from terminal.scenario.flow import Flow
 from terminal.scenario.model import Scenario
 
-DAY_SECONDS = 23_400
+DAY_SECONDS = (CLOSES - OPENS) // SECOND  # of trading
 OPTION_LEVERAGE = 6
 _MOOD_SECONDS = 20
+_PREVIEW_POINTS = 400
 
 
 def ex_dates(scenario: Scenario, symbol: str) -> list[tuple[int, Dividend | Split]]:
@@ -71,14 +72,14 @@ class PricePath:
             values.append(self._settled(second, values[-1] * (1 + gauss(drift, step) + self.news.get(second, 0))))
 
 
-def preview(scenario: Scenario, *, seed: int | None = None, points: int = 400) -> dict[str, list[tuple[int, int]]]:
+def preview(scenario: Scenario) -> dict[str, list[tuple[int, int]]]:
     """For each generated stock, the times and prices that its market will follow. Empty without a `[flow]`."""
     setup = scenario.setup
     if scenario.flow is None:
         return {}
-    times = [setup.start + (setup.end - setup.start) * point // points for point in range(points + 1)]
+    times = [setup.start + (setup.end - setup.start) * point // _PREVIEW_POINTS for point in range(_PREVIEW_POINTS + 1)]
     paths = {
-        security.symbol: PricePath(scenario, security, scenario.seed if seed is None else seed)
+        security.symbol: PricePath(scenario, security, scenario.seed)
         for security in setup.securities
         if security.symbol not in scenario.recordings
     }

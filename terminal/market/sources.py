@@ -15,10 +15,9 @@ from terminal.market.robots.styles import STYLES
 from terminal.market.robots.windows import WindowWorker
 from terminal.market.tour import Tour
 from terminal.market.world import Source, World
+from terminal.progress import Progress
 from terminal.scenario.model import Scenario
 from terminal.view.seat import Views
-
-Progress = Callable[[float], None]
 
 
 def sources(

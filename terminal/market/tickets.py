@@ -3,11 +3,10 @@
 from msgspec.structs import replace
 
 from terminal.engine.commands import NewOrder
-from terminal.engine.prices import CENT, OTHER, SIGN, Side, on_tick
+from terminal.engine.prices import CENT, OTHER, SIGN, Side, nearest_tick, on_tick
 from terminal.engine.setup import Firm, Setup
 from terminal.market.dice import Dice
 from terminal.market.difficulty import SCALES
-from terminal.market.world import nearest_tick
 from terminal.scenario.flow import Flow
 from terminal.view.board import StockBoard
 

@@ -102,7 +102,3 @@ class World:
             time >= self.now and isinstance(command, kind) and getattr(command, "symbol", "") in (symbol, "")
             for time, _, command in self.scenario.script
         )
-
-
-def nearest_tick(price: int, tick: int) -> int:
-    return max(tick, (price + tick // 2) // tick * tick)

@@ -2,19 +2,21 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from pathlib import Path
 
+from terminal.engine.clock import CLOSES, DAY, OPENS
 from terminal.engine.prices import CENT
 from terminal.errors import BadInput
+from terminal.files import unreadable
+from terminal.progress import Progress
 from terminal.recording.layout import Layout, Source, layout_of
-from terminal.recording.rows import CLOSES, OPENS, Commands, Keys, Skips
+from terminal.recording.rows import Commands, Keys, Skips
 from terminal.recording.spec import Recording
-from terminal.recording.stamps import DAY, dates_of
+from terminal.recording.stamps import dates_of
 from terminal.recording.table import blocks
-
-Progress = Callable[[float], None]
 
 MAX_MARKETS = 40
 MAX_RUNS = 50_000  # symbols times days
@@ -145,7 +147,7 @@ def _version(recording: Recording, layout: Layout) -> str:
     try:
         files = [(path.resolve(), path.stat()) for path in (recording.quotes, recording.trades)]
     except OSError as error:
-        raise BadInput(f"the file cannot be read ({error.strerror})", error.filename) from None
+        raise unreadable(Path(error.filename), error) from None
     return repr(([(path, status.st_size, status.st_mtime_ns) for path, status in files], layout))
 
 

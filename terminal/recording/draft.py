@@ -1,17 +1,15 @@
 """The text of a scenario in which generated orders and robots trade against a recorded day."""
 
-import datetime
-import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import tomlkit
 
-from terminal.engine.clock import MINUTE, SECOND
-from terminal.engine.prices import decimal, show_price
+from terminal.engine.clock import CLOSES, DAY, MINUTE, OPENS, SECOND, time_of_day
+from terminal.engine.prices import decimal, nearest_tick, show_price
 from terminal.engine.setup import TRAITS, RulebookName
-from terminal.recording.rows import CLOSES, OPENS
+from terminal.files import path_from
 from terminal.recording.survey import Health, Survey
 
 _SYMBOL = re.compile(r"[A-Z][A-Z0-9.]{0,7}")
@@ -27,7 +25,7 @@ class Plan:
 
 def hours_of(found: Survey) -> tuple[int, int]:
     """The earliest start and the end, in whole seconds."""
-    first, end = found.first // SECOND * SECOND, min(found.last // SECOND * SECOND + SECOND, 24 * 60 * MINUTE - SECOND)
+    first, end = found.first // SECOND * SECOND, min(found.last // SECOND * SECOND + SECOND, DAY - SECOND)
     if found.out_of_hours:
         return first, end
     return min(max(first, OPENS), CLOSES - SECOND), CLOSES if end > CLOSES - 5 * MINUTE else end
@@ -46,22 +44,11 @@ def advised(found: Survey) -> Health:
     return sound[0] if sound else min(found.health, key=lambda health: round(health.crossed + health.lacking, 2))
 
 
-def _clock(time: int) -> datetime.time:
-    return (datetime.datetime.min + datetime.timedelta(seconds=time // SECOND)).time()
-
-
-def _path(path: Path, folder: Path | None) -> str:
-    try:
-        return Path(os.path.relpath(path.resolve(), folder.resolve()) if folder else path.resolve()).as_posix()
-    except ValueError:  # another drive
-        return path.resolve().as_posix()
-
-
 def _recording(found: Survey, health: Health, folder: Path | None) -> dict[str, object]:
     recording = found.recording
     table: dict[str, object] = {
-        "quotes": _path(recording.quotes, folder),
-        "trades": _path(recording.trades, folder),
+        "quotes": path_from(folder, recording.quotes),
+        "trades": path_from(folder, recording.trades),
         "symbol": len(found.symbols) > 1 and recording.symbol,
         "date": len(found.days) > 1 and recording.date,
         "stale_seconds": health.stale_seconds,
@@ -75,7 +62,7 @@ def _recording(found: Survey, health: Health, folder: Path | None) -> dict[str, 
 
 
 def _roster(rulebook: RulebookName, symbol: str) -> list[dict[str, object]]:
-    if TRAITS[rulebook].elections:
+    if TRAITS[rulebook].lead_role == "primary":
         seats = [("A", "primary", "careful"), ("B", "competing", "steady"), ("C", "competing", "passive")]
     else:
         seats = [("LA", "regular", "careful"), ("SF", "regular", "steady"), ("C", "competing", "passive")]
@@ -86,10 +73,11 @@ def scenario_text(found: Survey, plan: Plan, folder: Path | None = None) -> str:
     """Paths are relative to `folder`, if one is given."""
     symbol = found.symbol if _SYMBOL.fullmatch(found.symbol) else "XYZ"
     traits, end, tick = TRAITS[plan.rulebook], hours_of(found)[1], found.tick
+    start = plan.start // SECOND * SECOND
     roster = _roster(plan.rulebook, symbol)
     rules: dict[str, object] = {} if traits.lock_in else {"shadows": True}
     if found.out_of_hours:  # the floor keeps the recording's hours
-        rules |= {"opens": _clock(plan.start)} if plan.start < OPENS else {"closes": _clock(end)}
+        rules |= {"opens": time_of_day(start)} if start < OPENS else {"closes": time_of_day(end)}
     floor = {
         "format": 1,
         "title": f"{symbol} on {found.day.day} {found.day:%B %Y}" if found.day else f"A recorded day in {symbol}",
@@ -97,8 +85,8 @@ def scenario_text(found: Survey, plan: Plan, folder: Path | None = None) -> str:
         "The orders sent here and your rivals are generated.",
         "rulebook": plan.rulebook,
         "date": found.day,
-        "start": _clock(plan.start),
-        "end": _clock(end),
+        "start": time_of_day(start),
+        "end": time_of_day(end),
         "seat": roster[0]["name"],
         "markets": [found.primary],
         "rules": rules,
@@ -106,7 +94,7 @@ def scenario_text(found: Survey, plan: Plan, folder: Path | None = None) -> str:
         "security": [
             {
                 "symbol": symbol,
-                "previous_close": decimal(max(tick, (found.first_price + tick // 2) // tick * tick)),
+                "previous_close": decimal(nearest_tick(found.first_price, tick)),
                 "tick": show_price(tick, tick),
                 "primary_market": found.primary,
                 "recording": _recording(found, plan.health, folder),

@@ -8,14 +8,14 @@ from contextlib import closing
 
 from msgspec.structs import replace
 
-from terminal.engine.clock import seconds, show_time
+from terminal.engine.clock import CLOSES, DAY, OPENS, seconds, show_time
 from terminal.engine.commands import Action, AwayQuote, Backdrop
 from terminal.engine.setup import Security
+from terminal.progress import Progress
 from terminal.recording.choosing import Choice, choose
-from terminal.recording.contents import Progress, contents_of
-from terminal.recording.rows import CLOSES, OPENS, Row, Skips
+from terminal.recording.contents import contents_of
+from terminal.recording.rows import Row, Skips
 from terminal.recording.spec import Recording
-from terminal.recording.stamps import DAY
 from terminal.recording.stream import TIME, batches, expiring
 
 _log = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ from itertools import chain, compress, repeat
 from operator import add, itemgetter
 from typing import Generic, TypeVar
 
-from terminal.engine.clock import at
+from terminal.engine.clock import CLOSES, OPENS
 from terminal.engine.commands import AwayPrint, AwayQuote
 from terminal.recording import codes
 from terminal.recording.headings import speaks_of_date
@@ -15,8 +15,6 @@ from terminal.recording.layout import Sheet, Source
 from terminal.recording.numbers import USUAL_SIZE, read_cell_price, read_size
 from terminal.recording.stamps import numbering_of, read_day, read_plain_stamps, read_stamp, rises_plainly
 from terminal.recording.table import Block
-
-OPENS, CLOSES = at(9, 30), at(16)
 
 Row = tuple[int, str, AwayQuote | AwayPrint]
 T = TypeVar("T")

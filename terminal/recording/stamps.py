@@ -12,10 +12,9 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
 
-from terminal.engine.clock import HOUR, MILLISECOND, SECOND, at
+from terminal.engine.clock import DAY, MILLISECOND, SECOND, at
 from terminal.recording.numbers import clean, read_number, shown
 
-DAY = 24 * HOUR
 # What a bare number in the column of times is: seconds after midnight, 093000, or a spreadsheet's count of days.
 Numbering = Literal["seconds", "packed", "serial"]
 

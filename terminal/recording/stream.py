@@ -12,8 +12,8 @@ import msgspec
 from terminal.engine.commands import AwayPrint, AwayQuote
 from terminal.engine.setup import Security
 from terminal.errors import BadInput
+from terminal.progress import Progress
 from terminal.recording.choosing import Choice, Part
-from terminal.recording.contents import Progress
 from terminal.recording.rows import Commands, Keys, Row, Skips
 
 Batches = Generator[list[Row]]  # none of them empty

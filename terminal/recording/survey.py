@@ -8,15 +8,16 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from terminal.engine.clock import SECOND
+from terminal.engine.clock import CLOSES, OPENS, SECOND
 from terminal.engine.commands import AwayQuote
 from terminal.engine.prices import CENT, DOLLAR
 from terminal.engine.setup import HERE, Security
 from terminal.errors import BadInput
+from terminal.progress import Progress
 from terminal.recording.choosing import Choice, choose
-from terminal.recording.contents import Contents, Progress, contents_of, share_of
+from terminal.recording.contents import Contents, contents_of, share_of
 from terminal.recording.playing import out_of_hours
-from terminal.recording.rows import CLOSES, OPENS, Row, Skip, Skips
+from terminal.recording.rows import Row, Skip, Skips
 from terminal.recording.spec import Recording
 from terminal.recording.stream import Batches, batches, expiring
 

@@ -16,7 +16,7 @@ from terminal.view.seat import SeatView
 
 
 def _displayed(stock: StockBoard, side: Side, ignoring: str) -> list[Interest]:
-    quotes = sorted(stock.quotes.values(), key=lambda quote: quote.bid_rank if side == "buy" else quote.offer_rank)
+    quotes = sorted(stock.quotes.values(), key=lambda quote: quote.rank(side))
     found = [Interest(each.order, "book", each.shares, each.price, each.customer) for each in stock.booked(side)]
     found += [Interest(q.by, "quote", q.side(side)[1], q.side(side)[0]) for q in quotes if q.by != ignoring]
     return [each for each in found if each.price]

@@ -4,6 +4,7 @@ from collections import deque
 from typing import Literal, TypeVar
 
 from terminal.engine import events as ev
+from terminal.engine.clock import SECOND
 from terminal.engine.prices import SIGN, Side, show_price
 from terminal.engine.setup import Security, Setup
 
@@ -13,6 +14,7 @@ State = Literal["pre-open", "normal", "locked", "crossed", "halted", "closed"]
 HISTORY = 2000
 RECENT = 500
 AWARDS = 50
+_CHART_GRAIN = SECOND // 2
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -131,7 +133,7 @@ class StockBoard:
             last = history[-1]
             if last.bid == nbbo.bid and last.offer == nbbo.offer:
                 return
-            if last.time // 500_000_000 == nbbo.time // 500_000_000:
+            if last.time // _CHART_GRAIN == nbbo.time // _CHART_GRAIN:
                 history.pop()
                 self._remember(nbbo)
                 return

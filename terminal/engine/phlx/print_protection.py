@@ -16,13 +16,8 @@ def protect(room: Room, stock: Stock, half: Half, shares: int, price: int) -> No
     protected = []
     for order in list(half.booked(price)):
         if rules.trade_through_fill and order.limit != price:
-            _fill(
-                room,
-                stock,
-                order,
-                "print-through",
-                Step("printed-through", HOUSE, order.holder, order.open, order.limit, other=price),
-            )
+            step = Step("printed-through", HOUSE, order.holder, order.open, order.limit, other=price)
+            _fill(room, stock, order, "print-through", step)
         elif order.customer and order.shares <= rules.protection_shares:
             order.printed += shares
             protected.append(order)

@@ -10,10 +10,11 @@ from terminal.engine.crowd.allocation import sequence
 from terminal.engine.events import CrossStanding, CrowdCalled
 from terminal.engine.setup import OFFICIAL
 from terminal.market.dice import Dice
-from terminal.market.robots.member import CrowdMember, standing_in
+from terminal.market.robots.member import CrowdMember
 from terminal.market.robots.styles import STYLES
 from terminal.market.world import Source, World
 from terminal.view.board import StockBoard
+from terminal.view.crowd import standing_in
 
 _GLANCE = 2 * SECOND
 _LISTENING = 100 * MILLISECOND  # while something stands: short enough to answer on parity with a person
@@ -30,7 +31,7 @@ class Crowd:
         self._world = world
         setup, seats = world.setup, world.views.seats
         usual = "steady" if world.scenario.flow else ""
-        styles = {each.name: each.robot for each in setup.specialists}
+        styles = {each.name: each.robot for each in setup.specialists if each.symbols}
         styles |= {each.name: each.robot or usual for each in setup.members}
         self._members = [CrowdMember(seats[name], STYLES[style]) for name, style in styles.items() if style in STYLES]
         self._scripted = {said.id.lower() for _, _, said in world.scenario.script if isinstance(said, Award | Cancel)}

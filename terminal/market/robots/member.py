@@ -1,33 +1,18 @@
 """What one robot says in the crowd: its answer, what it then waives or directs, and whether it breaks up a cross."""
 
 from terminal.engine.commands import Answer, Command, Improve, Waive
-from terminal.engine.crowd.allocation import allocate
 from terminal.engine.events import CrossStanding, CrowdCalled
 from terminal.engine.prices import OTHER, SIDES, SIGN, Side, on_tick
 from terminal.market.dice import Dice
 from terminal.market.robots.styles import Style
 from terminal.view.board import StockBoard
-from terminal.view.crowd import crowd_situation
+from terminal.view.crowd import standing_in, waivable  # noqa: F401
 from terminal.view.seat import SeatView
 
 _LEAST_LIMIT = 60  # lots; orders in the crowd are large, so nobody there keeps a tighter limit than this
 _CUSTOMERS = 45  # the percentage of calls for which another broker holds a customer's order
 _WAIVES = 12
 _DIRECTS = 60
-
-
-def standing_in(stock: StockBoard) -> list[CrowdCalled | CrossStanding]:
-    return [*stock.calls.values(), *stock.crosses.values()]
-
-
-def waivable(view: SeatView, stock: StockBoard, call: CrowdCalled) -> int:
-    """What the seat would get if the call were awarded now, beyond what its quote is firm for."""
-    situation = crowd_situation(stock, call)
-    own = next((each for each in situation.responses if each.party == view.seat), None)
-    if own is None:
-        return 0
-    parts = allocate(situation, view.setup.rules).parts
-    return max(0, sum(part.shares for part in parts if part.party == view.seat and part.how == "crowd") - own.firm)
 
 
 class CrowdMember:

@@ -1,35 +1,11 @@
 """A robot primary specialist opens a stock that is listed here, and reopens any after a halt."""
 
-from terminal.engine.auction import Opening, open_single_price
 from terminal.engine.commands import Open
-from terminal.engine.judging import first_short_price
 from terminal.engine.setup import HERE, OFFICIAL
-from terminal.market.world import Source, World, nearest_tick
+from terminal.market.world import Source, World
 from terminal.view.board import StockBoard
+from terminal.view.opening import opening_at, opening_price  # noqa: F401
 from terminal.view.seat import SeatView
-
-_REACH = 15  # ticks either side of the last sale
-_LOTS_A_TICK = 2  # moving the price a tick must spare the specialist this much
-
-
-def opening_at(view: SeatView, stock: StockBoard, price: int) -> Opening:
-    """What would trade if the stock opened now at this price."""
-    queued, last = view.imbalances.get(stock.symbol), stock.last_sale
-    lowest_short = first_short_price(last.price, last.uptick, stock.tick)
-    return open_single_price(queued.orders if queued else (), price, lowest_short)
-
-
-def opening_price(view: SeatView, stock: StockBoard) -> int:
-    """Where the primary market is quoting; failing that, near the last sale and leaving little to take."""
-    tick, primary = stock.tick, stock.away.get(stock.security.primary_market)
-    if primary and primary.bid and primary.offer:
-        return nearest_tick((primary.bid + primary.offer) // 2, tick)
-    last = nearest_tick(stock.last_sale.price, tick)
-
-    def cost(price: int) -> int:
-        return abs(opening_at(view, stock, price).specialist) + abs(price - last) // tick * _LOTS_A_TICK * stock.lot
-
-    return min(range(max(tick, last - _REACH * tick), last + _REACH * tick + 1, tick), key=cost)
 
 
 def _is_anothers(world: World, stock: StockBoard) -> bool:

@@ -2,9 +2,9 @@
 
 from terminal.engine.clock import SECOND
 from terminal.engine.commands import Command, Its, Layoff, Peg, Quote, RequestExclusion
-from terminal.engine.prices import CENT, OTHER, SIDES, SIGN, Side, on_tick
+from terminal.engine.prices import CENT, OTHER, SIDES, SIGN, Side, nearest_tick, on_tick
 from terminal.market.robots.styles import Style
-from terminal.market.world import Source, World, nearest_tick
+from terminal.market.world import Source, World
 from terminal.view.board import StockBoard
 from terminal.view.seat import SeatView
 

@@ -13,6 +13,7 @@ from terminal.engine.commands import Call, Command, Demand, Execute, ToManual
 from terminal.engine.events import OrderChanged
 from terminal.engine.judging import judge
 from terminal.engine.prices import OTHER, SIGN, on_tick
+from terminal.engine.timers import NEVER
 from terminal.market.robots.styles import Style
 from terminal.market.world import Source, World
 from terminal.view.advice import advise, keeping_price, scene_of
@@ -21,7 +22,6 @@ from terminal.view.seat import SeatView
 _GLANCE = 2 * SECOND
 _AGAIN = SECOND
 _IN_GOOD_TIME = 7 * SECOND  # before a countdown ends
-_NEVER = 1 << 62
 
 _Key = tuple[str, str, int]
 
@@ -44,7 +44,7 @@ class WindowWorker:
             due = {key: due.get(key) or self._when(key) for key in tasks}
             key = min(due, key=due.__getitem__, default=None)
             if key and due[key] <= world.now:
-                due[key] = world.now + _AGAIN if self._needs_a_hand(key[0]) else _NEVER
+                due[key] = world.now + _AGAIN if self._needs_a_hand(key[0]) else NEVER
                 if command := tasks[key]():
                     yield world.say(view.seat, command)
         if world.now == bell and self._style.lawful:
@@ -181,8 +181,7 @@ class WindowWorker:
         return None
 
     def _if_clean(self, command: Execute) -> Execute | None:
-        verdict = judge(scene_of(self._view, command.id), command)
-        return None if verdict.refusal or verdict.breaches else command
+        return command if judge(scene_of(self._view, command.id), command).clean else None
 
     def _has_room(self, symbol: str) -> bool:
         """Whether a tick's improvement still leaves it some of the spread."""

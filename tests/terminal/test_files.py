@@ -1,0 +1,18 @@
+from pathlib import Path
+
+import pytest
+
+from terminal.errors import BadInput
+from terminal.files import path_from, write_text
+
+
+def test_a_folder_is_not_written_over(tmp_path):
+    for folder in (tmp_path, Path(tmp_path.anchor)):
+        with pytest.raises(BadInput, match="nothing was saved"):
+            write_text(folder, "text")
+
+
+def test_a_path_is_relative_to_a_folder_or_else_whole(tmp_path):
+    quotes = tmp_path / "data" / "q.csv"
+    assert path_from(tmp_path / "floors", quotes) == "../data/q.csv"
+    assert path_from(None, quotes) == quotes.resolve().as_posix()
