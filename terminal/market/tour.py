@@ -44,7 +44,8 @@ class Tour:
     def _view(self) -> SeatView:
         """The trainee's: the scenario's own seat, unless a person holds only another."""
         world = self._world
-        names = sorted((each.name for each in world.setup.specialists), key=lambda name: name != world.scenario.seat)
+        posts = (each.name for each in world.setup.specialists if each.symbols)
+        names = sorted(posts, key=lambda name: name != world.scenario.seat)
         return world.views.seats[next(filter(world.is_held, names), names[0])]
 
     def _stop(self, second: int, attempt: Callable[[int], Source], seen: Callable[[], bool]) -> Source:

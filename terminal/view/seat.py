@@ -26,7 +26,8 @@ class SeatView:
         self.seat = seat
         self.role = setup.roles().get(seat)  # None for an onlooker
         self.board = board or Board(setup)
-        self.specialist = next((each for each in setup.specialists if each.name == seat), None)
+        # An applicant, or one who has withdrawn from every stock, has no post and only looks on.
+        self.specialist = next((each for each in setup.specialists if each.name == seat and each.symbols), None)
         self.symbols = self.specialist.symbols if self.specialist else tuple(self.board.stocks)
         self.version = 0
         # By order id

@@ -14,6 +14,7 @@ from terminal.view.crowd import crowd_situation
 from terminal.view.seat import SeatView
 from tests.random_floors import SPECIALISTS, RandomFloor
 from tests.rule_scripts import NARROW, WIDE, play
+from tests.support import result_of, scenario
 
 seeds = st.integers(0, 2**32)
 every_rulebook = pytest.mark.parametrize("rulebook", ["phlx", "pcx", "pcx-interim"])
@@ -115,3 +116,12 @@ def test_advice_gives_the_book_its_turn_and_otherwise_the_nbbo():
 def test_a_countdown_stands_still_in_a_halt():
     view = play(WIDE + "1 FIRM sell 100 XYZ id o1\n11 A halt XYZ").views.seats["A"]
     assert view.time_left("XYZ", view.working["o1"].expires) == 20 * 10**9
+
+
+def test_a_specialist_with_no_stock_looks_on_and_is_left_out_of_the_crowd():
+    applicant = '[[specialist]]\nname = "D"\nrole = "competing"\nsymbols = []\nrobot = "aggressive"\n'
+    played = scenario(security='kind = "trust-share"', more=f"{applicant}[flow]\nasks_per_hour = 200")
+    view = SeatView(played.setup, "D")
+    assert (view.specialist, view.symbols) == (None, ("XYZ",))
+    result = result_of(played)
+    assert result["trades"] and not [each for each in result["refusals"] if each["to"] == "D"]
