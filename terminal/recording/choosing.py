@@ -1,12 +1,14 @@
 """Which rows of a recording are played: one symbol on one day, and the name of each market."""
 
 import datetime
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from terminal.engine.setup import HERE, Security
+from terminal.english import listed
 from terminal.errors import BadInput
 from terminal.recording.codes import market_name, symbol_name
-from terminal.recording.contents import Contents, Index, Run, listed
+from terminal.recording.contents import Contents, Index, Run
 from terminal.recording.spec import Recording
 
 _SOLE_MARKET = "NYSE"  # for a file that names none, when this exchange is itself the primary market
@@ -40,6 +42,10 @@ class Choice:
         return [run for part in self.parts for run in part.runs.values()]
 
 
+def _some(names: Iterable[object]) -> str:
+    return listed(names, "and", 8)
+
+
 def _symbol(recording: Recording, security: Security, index: Index) -> str:
     symbols = index.symbols
     wanted = symbol_name(recording.symbol or security.symbol)
@@ -48,7 +54,7 @@ def _symbol(recording: Recording, security: Security, index: Index) -> str:
     if not symbols or (len(symbols) == 1 and not recording.symbol):
         return "".join(symbols)
     hint = "" if recording.symbol else f'; choose one, as in symbol = "{symbols[0]}"'
-    raise BadInput(f"there are no rows for {wanted}; the file has {listed(symbols)}{hint}", index.source.table.name)
+    raise BadInput(f"there are no rows for {wanted}; the file has {_some(symbols)}{hint}", index.source.table.name)
 
 
 def _part(index: Index, symbol: str, days: tuple[datetime.date, ...], order: str) -> tuple[str, dict[int, Run]]:
@@ -56,7 +62,7 @@ def _part(index: Index, symbol: str, days: tuple[datetime.date, ...], order: str
     file, symbols = index.source.table.name, index.symbols
     if not symbol or not symbols:
         if len(symbols) > 1:
-            raise BadInput(f'choose one of {listed(symbols)}, as in symbol = "{symbols[0]}"', file)
+            raise BadInput(f'choose one of {_some(symbols)}, as in symbol = "{symbols[0]}"', file)
         symbol = "".join(symbols)
     elif symbol not in symbols and len(symbols) == 1:
         raise BadInput(f"the quotes are for {symbol}, but these trades are for {symbols[0]}", file)
@@ -72,7 +78,7 @@ def _part(index: Index, symbol: str, days: tuple[datetime.date, ...], order: str
         cause = f"{day} could be written {day:%m/%d} or {day:%d/%m}, and the file has both"
         raise BadInput(f'{cause}; add date_order = "month-first" or "day-first"', file)
     if not codes and (index.source.quotes or len(dates) == 1):
-        raise BadInput(f"there are no rows for {days[0]}; the file has {listed(sorted(_firsts(dates)))}", file)
+        raise BadInput(f"there are no rows for {days[0]}; the file has {_some(sorted(_firsts(dates)))}", file)
     return symbol, {code: index.runs[symbol, code] for code in codes}
 
 
@@ -102,7 +108,7 @@ def choose(recording: Recording, security: Security, contents: Contents) -> Choi
             own = {market: actor for market, actor in own.items() if actor == primary}
             if index.source.quotes and not own:
                 cause = f"primary_only leaves nothing: the primary market is {security.primary_market}"
-                raise BadInput(f"{cause}, and the file has {listed(sorted(named))}", index.source.table.name)
+                raise BadInput(f"{cause}, and the file has {_some(sorted(named))}", index.source.table.name)
         parts.append(Part(index, own_symbol, runs, own))
     others = sorted({actor for part in parts for actor in part.actors.values()} - {primary})
     names = (primary, *others) if primary else tuple(others)

@@ -97,7 +97,7 @@ def test_a_closing_quote_is_not_firm(tmp_path):
 def test_one_symbol_is_chosen_from_several(tmp_path):
     quotes = QUOTES.replace("XYZ", "AAA") + "2018-01-23 09:31:00,N,7,1,8,1,R,BRK B\n"
     trades = TRADES.replace("XYZ", "AAA") + "2018-01-23 13:06:00,N,CCC,,100,9,0\n"
-    with pytest.raises(BadInput, match=r'has AAA, BRK\.B; choose one, as in symbol = "AAA"'):
+    with pytest.raises(BadInput, match=r'has AAA and BRK\.B; choose one, as in symbol = "AAA"'):
         played(write(tmp_path, quotes, trades))
     assert len(played(write(tmp_path, quotes, trades, symbol="aaa"))) == 5
     only = [(at(9, 31), "NYSE", AwayQuote("XYZ", 7 * DOLLAR, 100, 8 * DOLLAR, 100))]
@@ -111,7 +111,7 @@ def test_one_day_is_chosen_from_several(tmp_path, caplog):
     trades = TRADES + "2018-01-24 09:32:00,N,XYZ,,100,7,0\n"
     second = played(write(tmp_path, quotes, trades, date=datetime.date(2018, 1, 24)))
     assert [action[0] for action in second] == [at(9, 31), at(9, 32)]
-    with pytest.raises(BadInput, match="no rows for 2018-01-25; the file has 2018-01-23, 2018-01-24"):
+    with pytest.raises(BadInput, match="no rows for 2018-01-25; the file has 2018-01-23 and 2018-01-24"):
         played(write(tmp_path, quotes, date=datetime.date(2018, 1, 25)))
 
 
