@@ -10,11 +10,11 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from terminal.engine.setup import Setup, Specialist
+from terminal.engine.setup import Setup, Specialist, SpecialistRole
+from terminal.english import listed
 from terminal.scenario.docket import Application, Docket, Objection, Reallocation, Withdrawal
-from terminal.scenario.roster import Roster, lead_role, problems
+from terminal.scenario.roster import Roster, problems
 from terminal.scenario.source import Place
-from terminal.scenario.values import listed
 
 Part = Literal["leads", "competes", "none"]
 _DAY = datetime.timedelta(days=1)
@@ -97,7 +97,8 @@ class Committee:
             yield reallocation.decided, ("reallocation", index, "stock"), partial(self._reallocate, reallocation)
 
     def _refuse(self, cause: str, rule: str) -> OutOfOrder:
-        return OutOfOrder(f"{cause} ({_CITES[rule][not self._is_phlx]})")
+        on_phlx, on_pcx = _CITES[rule]
+        return OutOfOrder(f"{cause} ({on_phlx if self._is_phlx else on_pcx})")
 
     def _apply(self, application: Application) -> None:
         name = application.specialist
@@ -118,7 +119,7 @@ class Committee:
         if not application.filed <= objection.filed <= (application.decided or objection.filed):
             raise self._refuse("an objection comes after the application and before the decision", "apply")
         if objection.by not in (leaders := self.having("leads", stock)):
-            role = lead_role(self.setup.rulebook)
+            role = self.setup.traits.lead_role
             raise self._refuse(f"only {stock}'s {role} specialist, {listed(leaders)}, may object", "apply")
         if closes and objection.filed > closes:
             hours = self.rules.objection_hours
@@ -152,7 +153,7 @@ class Committee:
 
     def _withdraw(self, withdrawal: Withdrawal) -> None:
         name, stock, interim = withdrawal.specialist, withdrawal.stock, withdrawal.interim
-        rivals, role = self.having("competes", stock), lead_role(self.setup.rulebook)
+        rivals, role = self.having("competes", stock), self.setup.traits.lead_role
         leaves_none = self.having("leads", stock) == [name]
         if leaves_none and interim not in rivals:
             remedy = f"name {listed(rivals)} to serve in the interim" if rivals else "it has no competing one to serve"
@@ -176,7 +177,7 @@ class Committee:
         specialists = {each.name: each for each in self.setup.specialists}
         for name, stock, part in changes:
             if name in specialists:
-                specialists[name] = _with_part(specialists[name], stock, part, self._is_phlx)
+                specialists[name] = _with_part(specialists[name], stock, part, self._first.traits.lead_role)
         self.setup = replace(self.setup, specialists=tuple(specialists.values()))
         for cause, _ in problems(self.setup, self._roster, only={stock for _, stock, _ in changes}):
             raise OutOfOrder(cause)
@@ -186,7 +187,7 @@ def _part(specialist: Specialist, stock: str) -> Part:
     return "leads" if specialist.leads(stock) else "competes" if stock in specialist.symbols else "none"
 
 
-def _with_part(specialist: Specialist, stock: str, part: Part, is_phlx: bool) -> Specialist:
+def _with_part(specialist: Specialist, stock: str, part: Part, lead: SpecialistRole) -> Specialist:
     usual: Part = "competes" if specialist.role == "competing" else "leads"
     parts: dict[str, Part] = dict.fromkeys(specialist.symbols, usual)
     parts.update(dict.fromkeys(specialist.competes_in, "competes"))
@@ -195,4 +196,4 @@ def _with_part(specialist: Specialist, stock: str, part: Part, is_phlx: bool) ->
     if "leads" not in parts.values():
         return replace(specialist, role="competing", symbols=symbols, competes_in=())
     competes_in = tuple(symbol for symbol in parts if parts[symbol] == "competes")
-    return replace(specialist, role="primary" if is_phlx else "regular", symbols=symbols, competes_in=competes_in)
+    return replace(specialist, role=lead, symbols=symbols, competes_in=competes_in)

@@ -15,10 +15,15 @@ from terminal.scenario.words import Names, Words
 _CROWD = (cmd.Ask, cmd.Answer, cmd.Waive, cmd.Award, cmd.Cross, cmd.Improve, cmd.Sequence)
 
 
+def has_crowd(setup: Setup) -> bool:
+    makers = any(member.role == "market-maker" for member in setup.members)
+    return makers or any(security.kind != "stock" for security in setup.securities)
+
+
 def forms_for(setup: Setup, actor: str) -> list[Form]:
     """What is worth offering to this seat on this floor."""
     role, traits = setup.roles().get(actor), setup.traits
-    offered = dict.fromkeys(_CROWD, any(security.kind != "stock" for security in setup.securities))
+    offered = dict.fromkeys(_CROWD, has_crowd(setup))
     offered |= {cmd.Oew: traits.oew, cmd.Elect: traits.elections, cmd.Demand: traits.demand}
     return [form for form in FORMS if role and form.command in MAY_SAY[role] and offered.get(form.command, True)]
 

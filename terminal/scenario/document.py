@@ -2,7 +2,9 @@
 
 import datetime
 import re
+from collections import Counter
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any
 
 import tomlkit
@@ -12,6 +14,9 @@ from terminal.scenario.source import Place
 
 _WIDTH = 110
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ufeff]")
+_STRING_OR_COMMENT = re.compile(
+    r'"""(?:\\.|[^\\])*?"{3,5}|' r"'''.*?'{3,5}|" r'"(?:\\.|[^"\\])*"|' r"'[^']*'|(#[^\n]*)", re.DOTALL
+)
 
 
 def _long_text(text: str, *, wrap: bool) -> items.String:
@@ -91,7 +96,9 @@ class Document:
         if isinstance(value, dict) and len(place) == 1:
             self._root[key] = _table(value)
         elif isinstance(value, list | tuple) and isinstance(old := self._at(place), items.Array):
+            before = self.text
             _refill(old, list(value))
+            self._keep_comments(before)
         elif isinstance(key, str) and key not in parent and isinstance(parent, items.Table):
             _add_key(parent, key, _item(key, value))
         else:
@@ -110,14 +117,31 @@ class Document:
             tables.append(_item(None, entries))
 
     def remove(self, place: Place) -> None:
-        """Take out a key or a table. Comments that stood after a table stay in the file."""
+        """Take out a key or a table. Its comments stay in the file."""
         parent, gone = self._at(place[:-1]), self._at(place)
         if gone is None:
             return
+        before = self.text
         if isinstance(gone, items.Table) and not gone.is_super_table():  # one made by dotted keys has no heading
             self._cut(gone)
         else:
             del parent[place[-1]]
+        self._keep_comments(before)
+
+    def _keep_comments(self, before: str) -> None:
+        """Put back each line whose comment has gone, as a comment, so that it still says what it was about."""
+        old, new, comments = before.split("\n"), self.text.split("\n"), _comments(before)
+        lost = Counter(comments.values()) - Counter(_comments(self.text).values())
+        if not lost:
+            return
+        first = next(index for index, pair in enumerate(zip_longest(old, new)) if pair[0] != pair[1])
+        kept = []
+        for index, comment in comments.items():
+            if index >= first and lost[comment]:
+                lost[comment] -= 1
+                line = old[index].strip()
+                kept.append(line if line == comment else f"# {line}")
+        self._root = tomlkit.parse("\n".join(new[:first] + kept + new[first:]).rstrip("\n") + "\n")
 
     def _cut(self, table: items.Table) -> None:
         """By its lines, as tomlkit would take the next table's comments away with it."""
@@ -131,6 +155,16 @@ class Document:
         if first and not lines[first - 1] and after < len(lines) - 1 and not lines[after]:
             after += 1
         self._root = tomlkit.parse("\n".join(lines[:first] + lines[after:]).rstrip("\n") + "\n")
+
+
+def _comments(text: str) -> dict[int, str]:
+    """By the number of their lines, from 0."""
+    comments, line, counted = {}, 0, 0
+    for match in _STRING_OR_COMMENT.finditer(text):
+        if match[1]:
+            line, counted = line + text.count("\n", counted, match.start()), match.start()
+            comments[line] = match[1].rstrip()
+    return comments
 
 
 def _aot(entries: dict[str, Any]) -> items.AoT:

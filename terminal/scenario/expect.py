@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 from terminal.engine.clock import show_time
+from terminal.engine.events import BreachKind, Status
 from terminal.engine.prices import DOLLAR, decimal
 from terminal.scenario import values
 from terminal.scenario.matching import Entry, unmatched
@@ -13,9 +14,9 @@ from terminal.scenario.source import MAX_VALUES
 from terminal.scenario.tables import Reader, Table, one_of
 from terminal.scenario.words import Names, Words, read_level
 
-STATUSES = ("auto-ex", "manual", "oew", "booked", "waiting", "filled", "cancelled")
+STATUSES = get_args(Status)
 STATES = ("pre-open", "normal", "locked", "crossed", "halted", "closed")
-BREACHES = ("priority", "trade-through", "short-sale", "backing-away")
+BREACHES = get_args(BreachKind)
 _MOST = 10**15
 
 

@@ -8,9 +8,10 @@ from msgspec.structs import fields
 
 from terminal.engine import commands as cmd
 from terminal.engine.setup import Setup
+from terminal.english import listed
 from terminal.errors import BadInput
 from terminal.scenario.grammar import BY_VERB, Form, Slot
-from terminal.scenario.values import listed, nearest, shown, unknown
+from terminal.scenario.values import nearest, shown, unknown
 from terminal.scenario.words import Fields, Names, Words, read_slot
 
 MAX_LINE = 2000
@@ -157,10 +158,23 @@ def check_length(line: str) -> None:
         raise BadInput(f"the line is longer than the limit of {MAX_LINE:,} characters")
 
 
+_latest: list[tuple[Setup, Names]] = []
+
+
+def _names_of(setup: Setup) -> Names:
+    """A host reads every line against one setup, which takes longer to hash than a line takes to read."""
+    for known, names in _latest:
+        if known is setup:
+            return names
+    names = Names.of(setup)
+    _latest[:] = [(setup, names)]
+    return names
+
+
 def read_command(line: str, setup: Setup, actor: str, symbol: str = "") -> cmd.Command:
     """What `actor` means by the line. `symbol` is the one on screen, which the line may leave out. Raises BadInput."""
     check_length(line)
-    words = Words(line, Names.of(setup))
+    words = Words(line, _names_of(setup))
     if actor not in words.names.roles:
         actor = words.names.actors.get(actor.casefold(), actor)
     if actor not in words.names.roles:

@@ -2,7 +2,6 @@
 
 import datetime
 import os
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from terminal.engine.clock import show_time
 from terminal.engine.setup import TRAITS, RulebookName, Rules, Setup
 from terminal.errors import BadInput
 from terminal.files import MEGABYTE, read_text, show_size, tidy
+from terminal.progress import Progress
 from terminal.recording.spec import Recording
 from terminal.scenario import parties, values
 from terminal.scenario.bundled import bundled_paths
@@ -30,8 +30,6 @@ from terminal.scenario.tables import TOP_KEYS, Table, one_of, readers_for
 MAX_FILE = 8 * MEGABYTE
 MAX_SEED = 2**63 - 1
 MAX_WEIGHT = 1000
-
-Progress = Callable[[float], None]
 
 
 def find(path_or_name: str) -> Path:

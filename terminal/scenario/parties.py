@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from terminal.engine.phlx.elections import election_problem
 from terminal.engine.setup import (
+    FLOOR,
     HERE,
     OFFICIAL,
     TRAITS,
@@ -19,7 +20,7 @@ from terminal.engine.setup import (
 from terminal.scenario import values
 from terminal.scenario.flow import ROBOT_STYLES
 from terminal.scenario.grammar import ELECTION_WORDS
-from terminal.scenario.roster import FLOOR, Standing, lead_role
+from terminal.scenario.roster import Standing
 from terminal.scenario.rules import RosterRules, dollars
 from terminal.scenario.tables import Table, one_of, or_empty, readers_for
 
@@ -112,7 +113,7 @@ def _elections(table: Table, rulebook: RulebookName, rules: Rules) -> Elections:
 
 
 def _role(table: Table, rulebook: RulebookName) -> Any:
-    lead = lead_role(rulebook)
+    lead = TRAITS[rulebook].lead_role
     role = table.get("role", one_of(("primary", "regular", "competing"), "a specialist's role"), lead)
     if role not in (lead, "competing"):
         rule = "Phlx Rule 460" if rulebook == "phlx" else "PCX Rule 5.35"

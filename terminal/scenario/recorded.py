@@ -1,7 +1,6 @@
 """A security's `recording` table."""
 
 import datetime
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any, get_args
@@ -11,6 +10,7 @@ from msgspec.structs import replace
 from terminal.engine.setup import Security
 from terminal.errors import BadInput
 from terminal.files import require_file
+from terminal.progress import Progress
 from terminal.recording.spec import QuoteField, Recording, TradeField
 from terminal.scenario import values
 from terminal.scenario.tables import Reader, Table, readers_for
@@ -50,15 +50,20 @@ def read_recording(table: Table, folder: Path) -> Recording:
     return Recording(**given)
 
 
+def on_disk(recording: Recording) -> Recording:
+    """The recording with its files as the disk spells them."""
+    return replace(recording, quotes=_as_on_disk(recording.quotes), trades=_as_on_disk(recording.trades))
+
+
 def find_files(table: Table, recording: Recording) -> Recording:
-    """The recording with its files as the disk spells them. `table` is the security's."""
-    paths = {"quotes": _as_on_disk(recording.quotes), "trades": _as_on_disk(recording.trades)}
-    for key, path in paths.items():
+    """The recording as it is on the disk, which must have its files. `table` is the security's."""
+    recording = on_disk(recording)
+    for key, path in (("quotes", recording.quotes), ("trades", recording.trades)):
         try:
             require_file(path)
         except BadInput as error:
             raise table.fault(f"recording: {error}", "recording", key) from None
-    return replace(recording, **paths)
+    return recording
 
 
 def open_recording(
@@ -66,7 +71,7 @@ def open_recording(
     recording: Recording,
     security: Security,
     date: datetime.date | None,
-    progress: Callable[[float], None] | None,
+    progress: Progress | None,
 ) -> tuple[Recording, tuple[str, ...]]:
     """The recording as it will be played, and the markets that it brings. `table` is the security's."""
     from terminal.recording.playing import dated, markets_of  # the readers are not needed to launch

@@ -6,10 +6,9 @@ from itertools import count
 from string import ascii_uppercase
 from typing import Any
 
-from terminal.engine.setup import OFFICIAL
+from terminal.engine.setup import OFFICIAL, TRAITS
 from terminal.scenario.document import Document
 from terminal.scenario.draft import Draft
-from terminal.scenario.roster import lead_role
 from terminal.scenario.rules import RosterRules
 from terminal.scenario.source import Place
 
@@ -51,6 +50,11 @@ def stocks_of(draft: Draft, index: int) -> list[str]:
 
 def rulebook_of(draft: Draft) -> str:
     return str(draft.get("rulebook") or "phlx").strip().lower()
+
+
+def lead_role(rulebook: str) -> str:
+    """A draft may name a rulebook that does not exist."""
+    return next((traits for name, traits in TRAITS.items() if name == rulebook), TRAITS["phlx"]).lead_role
 
 
 def _same(one: object, other: object) -> bool:
@@ -96,12 +100,7 @@ def _renamed_line(line: str, old: str, new: str, *, is_symbol: bool) -> str:
     return line[:start] + words + line[cut:]
 
 
-def rename(
-    draft: Draft,
-    kind: str,
-    index: int,
-    new: str,
-) -> None:
+def rename(draft: Draft, kind: str, index: int, new: str) -> None:
     """Rename a stock or a seat, and all that refers to it.
 
     A name that is empty or taken is written all the same, for the check to point out, but nothing follows it there.

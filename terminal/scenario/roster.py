@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from terminal.engine.setup import HERE, Setup, Specialist
+from terminal.engine.setup import FLOOR, HERE, Setup, Specialist
+from terminal.english import listed
 from terminal.scenario.rules import RosterRules
 from terminal.scenario.source import Place
-from terminal.scenario.values import listed
-
-FLOOR = "floor"
 
 Problem = tuple[str, Place]
 
@@ -27,10 +25,6 @@ class Roster:
     rules: RosterRules = field(default_factory=RosterRules)
     standing: dict[str, Standing] = field(default_factory=dict)  # by specialist
     off_pace: frozenset[str] = frozenset()  # symbols
-
-
-def lead_role(rulebook: str) -> str:
-    return "primary" if rulebook == "phlx" else "regular"
 
 
 def problems(setup: Setup, roster: Roster, only: set[str] | None = None) -> Iterator[Problem]:
@@ -78,7 +72,7 @@ def _sites(specialists: list[Specialist], roster: Roster, symbol: str) -> Iterat
     for specialist in specialists:
         units.setdefault((specialist.unit or specialist.name).casefold(), []).append(specialist)
     for posts in (posts for posts in units.values() if len(posts) > 1):
-        unit, remote = posts[0].unit or posts[0].name, [post for post in posts if post.location != FLOOR]
+        unit, remote = posts[0].unit or posts[0].name, [post for post in posts if post.remote]
         sites = {post.location.casefold(): post.location for post in remote}
         authorised = any(roster.standing.get(post.name, Standing()).floor_and_remote for post in posts)
         if len(sites) > 1:

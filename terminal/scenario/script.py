@@ -6,6 +6,7 @@ from operator import itemgetter
 from terminal.engine.clock import show_time
 from terminal.engine.commands import Action
 from terminal.engine.setup import Setup
+from terminal.english import listed
 from terminal.errors import BadInput
 from terminal.scenario import values
 from terminal.scenario.grammar import BY_VERB
@@ -33,7 +34,7 @@ def _actor(words: Words) -> str:
     if actor := words.take_name(words.names.actors):
         return actor
     if words.done or (words.keyword in BY_VERB and words.peek(1).lower() not in BY_VERB):
-        raise BadInput(f"say who acts after the time: {values.listed(words.names.roles)}")
+        raise BadInput(f"say who acts after the time: {listed(words.names.roles)}")
     if words.names.any_market:
         return words.take().upper()
     raise BadInput(values.unknown(words.peek(), "an actor on this floor", words.names.roles))

@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from terminal.engine.clock import SECOND, at, show_time
 from terminal.engine.prices import MAX_SHARES, read_price
+from terminal.english import listed
 
 MAX_NAME = 40
 _YEARS = range(1900, 3000)
@@ -34,13 +35,6 @@ def shown(value: object) -> str:
     text = str(value).lower() if isinstance(value, bool) else str(value)
     text = "".join(letter if letter.isprintable() else " " for letter in text[: MAX_NAME + 1])
     return f"'{text}'" if len(text) <= MAX_NAME else f"'{text[:MAX_NAME]}…'"
-
-
-def listed(words: Iterable[str], joint: str = "or", most: int = 12) -> str:
-    *others, last = list(words) or ["nothing"]
-    if len(others) >= most:
-        return f"{', '.join(others[:most])} {joint} {len(others) + 1 - most} more"
-    return f"{', '.join(others)} {joint} {last}" if others else last
 
 
 def nearest(word: str, choices: Iterable[str]) -> str:

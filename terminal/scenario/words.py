@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from terminal.engine.day import MAX_SPLIT
 from terminal.engine.prices import SIDES
 from terminal.engine.setup import Elections, Role, Setup
 from terminal.scenario import values
@@ -16,7 +17,6 @@ _FRACTION = re.compile(r"\d+/\d+(?:x.*)?", re.ASCII | re.IGNORECASE)
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"\s*(?:#.*)?', re.DOTALL)
 _RATIO = re.compile(r"(\d{1,6})(?::|/|-for-)(\d{1,6})", re.ASCII | re.IGNORECASE)
 _SETTING = re.compile(r"penny-\d+|[\d.]+%", re.ASCII)
-_MAX_RATIO = 1000
 
 Fields = dict[str, object]
 
@@ -196,7 +196,7 @@ def _ratio(words: Words) -> Fields:
     word = values.plain(words.take())
     if not (match := _RATIO.fullmatch(word)):
         raise ValueError(f"{shown(word)} is not a split; write it like 2:1")
-    return {"new": values.whole(match[1], 1, _MAX_RATIO), "old": values.whole(match[2], 1, _MAX_RATIO)}
+    return {"new": values.whole(match[1], 1, MAX_SPLIT), "old": values.whole(match[2], 1, MAX_SPLIT)}
 
 
 _READERS: dict[Kind, Callable[[Words], object]] = {

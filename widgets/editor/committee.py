@@ -9,6 +9,7 @@ from pathlib import Path
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QTabWidget
 
+from terminal.english import listed
 from terminal.errors import BadInput
 from terminal.floor.places import data_folder
 from terminal.scenario import values
@@ -45,13 +46,13 @@ def _verdict(application: Application) -> tuple[str, Tone]:
 def _entries(committee: Committee, today: datetime.date) -> Iterator[Entry]:
     docket = committee.docket
     for index, application in enumerate(docket.applications):
-        name, ranked = application.specialist, values.listed(application.stocks, "then")
+        name, ranked = application.specialist, listed(application.stocks, "then")
         yield application.filed, ("application", index), f"{name} applies for {ranked}", *_verdict(application)
         for number, each in enumerate(application.objections):
             words = f"{each.by} objects to {name} in {each.stock}" + (f": {each.reason}" if each.reason else "")
             yield each.filed, ("application", index, "objections", number), words, "OBJECTION", "warn"
         if application.decided:
-            granted = values.listed(application.approved, "and")
+            granted = listed(application.approved, "and")
             words = f"{name} may compete in {granted}" if application.approved else f"{name}'s application is denied"
             yield application.decided, ("application", index, "decided"), words, "DECISION", "muted"
     for index, leaving in enumerate(docket.withdrawals):
@@ -97,6 +98,7 @@ class CommitteePage(Page):
         self._papers.body.addWidget(self.tabs)
         self._papers.body.addWidget(self.outcome)
         self.column.addWidget(self._papers)
+        self.setFocusProxy(self.tabs)
 
     def _records(self) -> QHBoxLayout:
         columns = (Column("Dated", 16, mono=True), Column("", 11), Column("Record", 24, stretch=1))

@@ -99,7 +99,8 @@ class EventForm(QWidget):
             widget.deleteLater()
         self._made, self.parts = [], {}
         slots = sorted((slot for slot in form.slots if slot.kind != "word"), key=lambda slot: slot.kind == "flag")
-        cell, last = _COLUMNS, self.does
+        cell = _COLUMNS
+        last: QWidget = self.does
         for slot in slots:
             if cell % _COLUMNS and (slot.kind == "text" or (slot.kind == "flag" and not isinstance(last, QCheckBox))):
                 cell += _COLUMNS - cell % _COLUMNS
@@ -111,7 +112,7 @@ class EventForm(QWidget):
             self._grid.addWidget(part, row, 2 * column + 1, 1, 2 * _COLUMNS - 1 if slot.kind == "text" else 1)
             self._made.append(part)
             QWidget.setTabOrder(last, part)
-            cell, last = cell + 1, part  # type: ignore[assignment]
+            cell, last = cell + 1, part
 
     def _part(self, slot: Slot, text: str, setup: Setup) -> Part:
         name, part = _LABELS.get(slot.field, slot.field.capitalize()), self._control(slot, text, setup)

@@ -147,7 +147,10 @@ class EventsPage(Page):
         self.form.time.selectAll()
 
     def _remove(self) -> None:
+        """An event with a comment is made a comment, and goes when that is removed in its turn."""
         lines = self._lines
-        del lines[self.index]
+        line = lines.pop(self.index)
+        if comment_of(line) and not line.lstrip().startswith("#"):
+            lines.insert(self.index, f"# {line}")
         self.sheet.step(lambda: self._write(lines))
         self.table.setFocus()

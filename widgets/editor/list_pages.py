@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from terminal.engine.prices import show_price
 from terminal.engine.setup import TRAITS, Elections
@@ -13,7 +13,6 @@ from terminal.scenario import reshaping
 from terminal.scenario.draft import path_from
 from terminal.scenario.flow import ROBOT_STYLES
 from terminal.scenario.reshaping import key_of, names_in, words_in
-from terminal.scenario.roster import lead_role
 from terminal.scenario.source import Place
 from widgets.editor.fields import Field, Options, fixed, written
 from widgets.editor.form import Form, Page
@@ -110,8 +109,10 @@ class ListPage(Page):
     def _add(self) -> None:
         self.index = len(self.sheet.draft.tables(self.kind))
         self.sheet.step(lambda: reshaping.add(self.sheet.draft, self.kind))
-        self.control(key_of(self.kind)).setFocus()
-        self.control(key_of(self.kind)).selectAll()  # type: ignore[union-attr]
+        name = self.control(key_of(self.kind))
+        name.setFocus()
+        if isinstance(name, QLineEdit):
+            name.selectAll()
 
     def _remove(self) -> None:
         self.sheet.step(lambda: reshaping.remove(self.sheet.draft, self.kind, self.index))
@@ -204,7 +205,7 @@ class SpecialistsPage(ListPage):
             Field("symbols", "Stocks", "Those that it trades.", "ticks", lambda: list(stocks()), stocks, wide=True),
             Field("competes_in", "Only competes in", "Stocks in which another specialist leads.", "ticks", None, stocks,
                   lambda: not self.says("role", "competing") or bool(self.get("competes_in")), wide=True),
-            Field("robot", "Robot", "Who plays the seat when no person does.", "choice",
+            Field("robot", "Robot", "Who plays it when no person does. Hosted order flow brings its own.", "choice",
                   options=lambda: {"": "None: timed events only"} | _ROBOTS),
             Field("location", "Location", _WHERE, usual="floor"),
             Field("unit", "Unit", "The firm that it belongs to.", usual="its own"),
@@ -238,7 +239,7 @@ class SpecialistsPage(ListPage):
         return reshaping.rulebook_of(self.sheet.draft) == "phlx"
 
     def _lead(self) -> str:
-        return lead_role(reshaping.rulebook_of(self.sheet.draft))
+        return reshaping.lead_role(reshaping.rulebook_of(self.sheet.draft))
 
 
 class FirmsPage(ListPage):

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
+from terminal.english import listed
 from terminal.errors import BadInput
 from terminal.scenario import values
 from terminal.scenario.committee import Committee, earliest_withdrawal
@@ -176,9 +177,7 @@ class Decide(_OnApplication):
     def advice(self) -> tuple[str, bool]:
         if not (application := self._application):
             return "No application is pending.", False
-        verdict = (
-            f"Approves {values.listed(self.value('approved'), 'and')}." if self.value("approved") else "Denies it all."
-        )
+        verdict = f"Approves {listed(self.value('approved'), 'and')}." if self.value("approved") else "Denies it all."
         objections = "".join(f" {each.by} objects to {each.stock}." for each in application.objections)
         return f"{verdict}{objections} {self._deadline(application)}", True
 

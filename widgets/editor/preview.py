@@ -1,6 +1,8 @@
 """The day's prices as they will run, and who will trade them."""
 
 import dataclasses
+from collections.abc import Hashable
+from functools import partial
 
 import pyqtgraph as pg
 import PySide6  # noqa: F401 - pyqtgraph uses whichever Qt is loaded
@@ -9,18 +11,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedLayout
 
 from terminal.engine import commands as cmd
-from terminal.engine.clock import MINUTE, SECOND, show_time
+from terminal.engine.clock import SECOND, time_marks
 from terminal.engine.prices import DOLLAR, show_price
 from terminal.engine.setup import Security
 from terminal.market.path import preview
+from terminal.progress import Progress
 from terminal.scenario.model import Scenario
+from terminal.scenario.recorded import on_disk
+from widgets.desk import Desk
 from widgets.editor.sheet import Sheet
 from widgets.kit.controls import Choice, Label, button, describe
 from widgets.kit.panel import Panel
 from widgets.kit.theme import theme
 from widgets.post.plot import price_marks
 
-_TIME_STEPS = [each * SECOND for each in (1, 5, 15, 30)] + [each * MINUTE for each in (1, 2, 5, 10, 30, 60, 120, 360)]
+_RECORDED_POINTS = 1000
 Point = tuple[int, int]
 
 
@@ -41,17 +46,41 @@ def prices_of(scenario: Scenario, security: Security) -> list[Point]:
     return points and [*points, (scenario.setup.end, points[-1][1])]
 
 
+def recorded_prices(scenario: Scenario, security: Security, progress: Progress) -> list[Point]:
+    """A sample of the middle of the primary market's quotes, or of the prints where it has none."""
+    from terminal.recording.playing import dated, markets_of, play
+
+    start, end = scenario.setup.start, scenario.setup.end
+    recording = dated(on_disk(scenario.recordings[security.symbol]), security, scenario.date)
+    primary, stride = markets_of(recording, security, progress)[0], (end - start) // _RECORDED_POINTS + 1
+    middles: dict[int, Point] = {}
+    prints: dict[int, Point] = {}
+    for time, market, said in play(recording, security, start, end, -1, progress):
+        slot = (time - start) // stride
+        if slot not in middles and slot not in prints:
+            progress(slot / _RECORDED_POINTS)
+        if isinstance(said, cmd.AwayQuote) and market == primary and said.bid and said.offer:
+            middles[slot] = time, (said.bid + said.offer) // 2
+        elif isinstance(said, cmd.AwayPrint) and said.regular:
+            prints[slot] = time, said.price
+    points = list((middles or prints).values())
+    return points and [*points, (end, points[-1][1])]
+
+
 class Preview(Panel):
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, desk: Desk) -> None:
         super().__init__("THE DAY'S PRICES", tip="What the away markets will follow. Nobody's trading changes it.")
-        self._sheet = sheet
+        self._sheet, self._desk = sheet, desk
+        self._recorded: dict[Hashable, list[Point]] = {}
         self.points: list[Point] = []
         self.stock = Choice("Stock to preview")
         self.stock.setProperty("slim", True)
         self.stock.setMinimumContentsLength(6)
         self.stock.activated.connect(self.refresh)
         self.shuffler = button("Another day", self._shuffle, quiet=True, tip="Take the next seed")
+        self.reader = button("Read it", self._read, quiet=True, tip="Read the recording, and draw its prices")
         self.bar.row.addWidget(self.shuffler)
+        self.bar.row.addWidget(self.reader)
         self.bar.row.addWidget(self.stock)
         self._plot, self._curve = pg.PlotWidget(enableMenu=False), pg.PlotCurveItem(antialias=True)
         describe(self._plot, "Chart of the day's prices")
@@ -79,18 +108,42 @@ class Preview(Panel):
     def refresh(self) -> None:
         scenario = self._sheet.scenario
         self.shuffler.setEnabled(bool(scenario and scenario.flow and not self._sheet.fault))
+        self.reader.hide()
         if scenario is None:
             self._say("The prices appear here once the scenario has no problem.")
             return
-        securities = {security.symbol: security for security in scenario.setup.securities}
-        security = securities.get(self.stock.currentData(), scenario.setup.securities[0])
-        self.stock.offer({symbol: symbol for symbol in securities}, security.symbol)
+        security = self._security(scenario)
+        self.stock.offer({each.symbol: each.symbol for each in scenario.setup.securities}, security.symbol)
+        self.shuffler.setVisible(security.symbol not in scenario.recordings)
         if security.symbol in scenario.recordings:
-            self._say(f"{security.symbol} follows its recording, {scenario.recordings[security.symbol].quotes.name}.")
+            self._show_recorded(scenario, security)
         elif points := prices_of(scenario, security):
             self._draw(points, scenario, security.tick)
         else:
             self._say(f"No away market quotes {security.symbol}. Turn on order flow, or add a quote as a timed event.")
+
+    def _security(self, scenario: Scenario) -> Security:
+        securities = scenario.setup.securities
+        return next((each for each in securities if each.symbol == self.stock.currentData()), securities[0])
+
+    def _show_recorded(self, scenario: Scenario, security: Security) -> None:
+        """A recording may be long, so it is read when the user asks, and not as they type."""
+        points, name = self._recorded.get(_cut_of(scenario, security)), scenario.recordings[security.symbol].quotes.name
+        if points:
+            self._draw(points, scenario, security.tick)
+        elif points is None:
+            self._say(f"{security.symbol} follows its recording, {name}. Press “Read it” to see its prices.")
+            self.reader.show()
+        else:
+            self._say(f"{name} has no price for {security.symbol} between this floor's start and its end.")
+
+    def _read(self) -> None:
+        if scenario := self._sheet.scenario:
+            security = self._security(scenario)
+            points = self._desk.load("Reading the recording", partial(recorded_prices, scenario, security))
+            if points is not None:
+                self._recorded[_cut_of(scenario, security)] = points
+                self.refresh()
 
     def _say(self, note: str) -> None:
         self.points = []
@@ -102,13 +155,9 @@ class Preview(Panel):
         self.points, look, start, end = points, theme(), scenario.setup.start, scenario.setup.end
         prices = [price for _, price in points]
         marks = price_marks(min(prices), max(prices), tick, 7)
-        step = next((step for step in _TIME_STEPS if (end - start) // step <= 4), _TIME_STEPS[-1])
-        times = range(-(-start // step) * step, end + 1, step)
         ticks = {
             "right": [(price / DOLLAR, show_price(price, tick)) for price in marks],
-            "bottom": [
-                (time / SECOND, show_time(time)[3:] if step < MINUTE else show_time(time)[:5]) for time in times
-            ],
+            "bottom": [(time / SECOND, label) for time, label in time_marks(start, end, 4)],
         }
         self._plot.setBackground(look.colour("panel"))
         for name, labels in ticks.items():
@@ -136,3 +185,8 @@ class Preview(Panel):
         if sheet.scenario:
             seed = sheet.scenario.seed + 1
             sheet.step(lambda: sheet.draft.set(("seed",), seed))
+
+
+def _cut_of(scenario: Scenario, security: Security) -> Hashable:
+    """All that decides which rows of a recording are played."""
+    return repr(scenario.recordings[security.symbol]), security, scenario.date, scenario.setup.start, scenario.setup.end

@@ -20,9 +20,11 @@ class RosterTable(Table):
 
     def show_roster(self, committee: Committee | None, day: datetime.date | None = None) -> None:
         """With a `day`, the bars that are in force on it are listed too."""
+        if committee is None:
+            self.set_rows([])
+            return
         rows = []
-        for stock in (security.symbol for security in committee.setup.securities) if committee else ():
-            assert committee is not None
+        for stock in (security.symbol for security in committee.setup.securities):
             badge = "INTERIM" if stock in committee.interim else ""
             leaders = Cell(", ".join(committee.having("leads", stock)), badge=badge, badge_tone="warn")
             rivals = ", ".join(committee.having("competes", stock))

@@ -126,3 +126,42 @@ def test_a_save_that_fails_leaves_the_old_file_whole(sample, tmp_path, monkeypat
         draft.save(draft.path)
     assert load(str(draft.path)).text == sample and draft.is_changed
     assert [path.name for path in tmp_path.iterdir()] == ["floor.toml"]
+
+
+ANNOTATED = """title = "No # comment"  # the title
+markets = [
+  "NYSE",  # the primary
+  "BSE",  # Boston
+]
+briefing = '''
+# not a comment
+'''
+
+[[firm]]  # the first firm
+# its name
+name = "F"  # short
+
+# heads the second
+[[firm]]
+name = "G"
+"""
+
+
+@pytest.mark.parametrize(
+    ("place", "value", "kept"),
+    [
+        (("title",), None, '# title = "No # comment"  # the title\nmarkets'),
+        (("markets",), None, '# "NYSE",  # the primary\n# "BSE",  # Boston\nbriefing'),
+        (("markets",), ["NYSE"], '# "BSE",  # Boston\n'),
+        (("briefing",), None, "]\n\n[[firm]]"),
+        (("firm", 0, "name"), None, '# its name\n# name = "F"  # short\n'),
+        (("firm", 0), None, '# [[firm]]  # the first firm\n# its name\n# name = "F"  # short\n'),
+    ],
+)
+def test_what_is_taken_out_leaves_its_comments(place, value, kept):
+    draft = Draft(ANNOTATED)
+    draft.set(place, value)
+    assert kept in draft.text
+    assert draft.get(*place) == ({"name": "G"} if place == ("firm", 0) else value)
+    for comment in ("the title", "the primary", "Boston", "the first firm", "its name", "short", "heads the second"):
+        assert draft.text.count(f"# {comment}") == 1

@@ -249,6 +249,9 @@ def test_a_stock_can_follow_a_recording(author, tmp_path, monkeypatch):
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: next(files))
     author.click(author.go("Stocks").recorder)
     assert "follows its recording, q.csv" in author.window.preview.note.text()
+    author.click(author.window.preview.reader)
+    assert [price for _, price in author.window.preview.points][:1] == [49_550_000]
+    assert author.window.preview.reader.isHidden()
     author.fill("recording.trades", "gone.csv")
     author.expect("PROBLEM", "no such file")
     author.press(Qt.Key.Key_Z, CONTROL)
@@ -265,3 +268,18 @@ def test_a_bundled_floor_opens_as_a_copy_and_can_change_its_rulebook(author):
     author.choose("rulebook", "Phlx")
     author.expect("READY", "Phlx PACE")
     assert author.window.sheet.draft.path is None
+
+
+def test_removing_an_event_keeps_its_comment_until_that_is_removed_too(author, tmp_path):
+    author.open(tmp_path / "own.toml", scenario_text("09:45:01 FIRM sell 100 XYZ  # the first blow"))
+    remover, draft = author.go("Timed events").remover, author.window.sheet.draft
+    author.click(remover)
+    assert not draft.check().script
+    assert "# the first blow" in draft.text
+    author.click(remover)
+    assert "blow" not in draft.text
+
+
+def test_it_leaves_room_on_the_screen_for_its_title_bar(author):
+    window = author.window
+    assert window.height() <= max(window.screen().availableSize().height() - 30, window.minimumSizeHint().height())
