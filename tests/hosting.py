@@ -1,8 +1,12 @@
-"""Real hosts on loopback for tests: one on a thread, which starts at once, or `pace host` as a process."""
+"""Real hosts on loopback for tests: on a thread, in a process that a test can reach into, or as `pace host`."""
 
 import asyncio
+import multiprocessing
 import time
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import cache
+from operator import attrgetter, methodcaller
 
 import terminal
 from terminal.engine.setup import OFFICIAL
@@ -124,6 +128,85 @@ def hosted(folder, text=CLASS, *, paused=True, **options):
             yield Hosted(thread.server, thread.loop, leaving)
     finally:
         thread.stop()
+
+
+@cache
+def _elsewhere():
+    """One process hosts each test's floor in turn, since starting it takes longer than most tests."""
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+
+
+def _there(work, *arguments):
+    return _elsewhere().submit(work, *arguments).result(60)
+
+
+_staged = []  # in that process: each running host, and what stops it
+
+
+def _open(folder, text):
+    stop = ExitStack()
+    _staged.append((stop.enter_context(hosted(folder, text)), stop))
+    return len(_staged) - 1
+
+
+def _close(number):
+    _staged[number][1].close()
+    _staged[number] = None
+
+
+def _on_floor(number, work):
+    host = _staged[number][0]
+    return host.call(lambda: (work(host.floor), host.server.host.publish())[0])
+
+
+def _invite(number, seat):
+    return _staged[number][0].invite(seat)
+
+
+class FloorElsewhere:
+    """As much of another process's floor as a window's driver needs."""
+
+    def __init__(self, number):
+        self._number = number
+        self.setup = self._do(attrgetter("setup"))
+
+    def _do(self, work):
+        return _there(_on_floor, self._number, work)
+
+    @property
+    def now(self):
+        return self._do(attrgetter("now"))
+
+    def advance(self, time):
+        self._do(methodcaller("advance", time))
+
+    def submit(self, actor, command):
+        return self._do(methodcaller("submit", actor, command))
+
+
+class HostedElsewhere(Hosted):
+    def __init__(self, number, leaving):
+        self.floor, self._number, self._leaving = FloorElsewhere(number), number, leaving
+
+    def invite(self, seat):
+        return _there(_invite, self._number, seat)
+
+    def call(self, work):
+        return work()
+
+    def settle(self, link):
+        link.catch_up().result(20)
+
+
+@contextmanager
+def hosted_elsewhere(folder, text=CLASS):
+    """A paused floor in another process. All that a link hears of it comes over the socket."""
+    number = _there(_open, folder, text)
+    try:
+        with ExitStack() as leaving:
+            yield HostedElsewhere(number, leaving)
+    finally:
+        _there(_close, number)
 
 
 @contextmanager

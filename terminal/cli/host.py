@@ -26,21 +26,25 @@ def host(
         float | None, typer.Option(metavar="SECONDS", help="When a robot covers a dropped link.", show_default="10")
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="In place of the scenario's own.")] = None,
-    exam: Annotated[bool, typer.Option("--exam", help="Terminals show no coaching until the end.")] = False,
+    exam: Annotated[bool, typer.Option("--exam", help="No coaching or breaches until the end.")] = False,
 ) -> None:
     """Host a floor for remote seats, and write an invite for each."""
     import asyncio
+    import gc
     import signal
 
     from terminal.engine.clock import show_time
     from terminal.remote.launch import READY
     from terminal.remote.opening import Options, open_host
     from terminal.remote.protocol import MAX_SPEED
+    from terminal.scenario.loading import MAX_SEED
 
     if not 0 < speed <= MAX_SPEED:
         raise BadInput(f"--speed must be above 0 and at most {MAX_SPEED:,}")
     if cover is not None and not 0 <= cover <= 86_400:
         raise BadInput("--cover must be from 0 to 86,400 seconds")
+    if seed is not None and abs(seed) > MAX_SEED:
+        raise BadInput(f"--seed must be from -{MAX_SEED} to {MAX_SEED}")
     options = Options(scenario, listen, port, journal, invites, speed, paused, resume, cover, seed, exam)
     server = open_host(options, _log)
     floor, hosting = server.host.floor, server.keys.hosting
@@ -54,6 +58,7 @@ def host(
     _log(f"Hosting on {hosting.address} port {hosting.port}, {state} from {show_time(floor.now)}. Ctrl+C stops it.")
     _log(f"Invites: {hosting.invites}")
     _log(f"{READY}{server.keys.journal}")
+    gc.freeze()  # what is loaded so far lasts, so no collection need hold up an answer to look at it
     try:
         asyncio.run(server.run())
     finally:

@@ -25,6 +25,7 @@ from terminal.remote.failures import PASSING, SENTENCES, LinkError
 from terminal.remote.invite import Invite, pin_of
 
 _RETRY_SECONDS = (0.1, 0.2, 0.4, 0.8)
+RETRY_FOR_SECONDS = 30 * 60  # by then the floor has ended unheard, or is put by for another day
 _INBOX_BYTES = 16 << 20
 _MESSAGE_BYTES = 300  # what an update costs to hold, beyond its events
 _BROKEN = (OSError, EOFError, UnicodeError, WebSocketException, msgspec.DecodeError)
@@ -150,11 +151,15 @@ class Channel:
             except _BROKEN:
                 sentence = SENTENCES["unreachable"].replace("The host", f"The host at {self.invite.place}")
                 failure = LinkError("unreachable", sentence)
+            if self.connected or (self.joined.done() and failure.cause != "unreachable"):
+                self._give_up = monotonic() + RETRY_FOR_SECONDS
             attempt = 0 if self.connected else min(attempt + 1, len(_RETRY_SECONDS) - 1)
             with self._changed:
                 self.connected, self.failure = False, failure
-            if failure.cause not in PASSING or (not self.joined.done() and monotonic() >= self._give_up):
+            if failure.cause not in PASSING:
                 return failure
+            if monotonic() >= self._give_up:
+                return LinkError("gone") if self.joined.done() else failure
             await asyncio.sleep(_RETRY_SECONDS[attempt])
 
     async def _link(self) -> None:

@@ -4,7 +4,7 @@ from typing import Literal
 
 Cause = Literal[
     "unreachable", "invite", "revoked", "occupied", "certificate", "version",
-    "cut", "slow", "silent", "babbling", "busy", "ended", "closed", "missed",
+    "cut", "slow", "silent", "babbling", "busy", "ended", "closed", "missed", "gone",
 ]  # fmt: skip
 
 # These mend themselves, so the client keeps trying.
@@ -25,6 +25,7 @@ SENTENCES: dict[Cause, str] = {
     "busy": "The host cannot take this seat just now.",
     "ended": "The floor has ended.",
     "closed": "The link has been closed.",
+    "gone": "The host has been out of reach for half an hour. If its floor carries on, join with the same invite.",
     "missed": "The link was behind for so long that some of this seat's reports are lost. The journal has them.",
 }
 

@@ -21,12 +21,13 @@ from terminal.scenario.language import read_command
 TICK_SECONDS = 0.02
 _HEARTBEAT_SECONDS = 0.5
 _CHECKPOINT_SECONDS = 1.0  # how much of a quiet clock a crash can lose
-_UPDATES_A_SECOND = 600  # of public news alone, shared among all links; a seat's own news never waits
+_UPDATES_A_SECOND = 400  # of public news alone, shared among all links; a seat's own news never waits
 
 
 class Host:
     def __init__(self, floor: Floor, ledger: Ledger, seating: Seating, log: Callable[[str], None]) -> None:
         self.floor = floor
+        self.exam = False  # seats learn of their breaches only at the end
         self.seating = seating
         self.pacer = Pacer(floor)
         self.log = log
@@ -102,7 +103,10 @@ class Host:
             self._trouble = ""
             clock = self._clock = wire.Clock(floor.now, self.pacer.paused, self.pacer.speed, floor.ended)
         self._ledger.add(events)
-        self._distribute(events)
+        self._distribute(events, silent=self.exam and not before.ended)
+        if self.exam and clock.ended and not before.ended:
+            for session in self.seating.sessions:
+                session.outbox += map(wire.encode, self._withheld(session))
         if any(type(event) is ev.Exclusion for event in events):
             self.send_record()
         steered = (clock.paused, clock.speed, clock.ended, clock.trouble) != (
@@ -118,7 +122,7 @@ class Host:
                 session.send(ack)
         return not self._trouble
 
-    def _distribute(self, events: list[ev.Event]) -> None:
+    def _distribute(self, events: list[ev.Event], *, silent: bool) -> None:
         sessions = self.seating.sessions
         if not events or not sessions:
             return
@@ -127,24 +131,38 @@ class Host:
         addressed = {seat for event in events if isinstance(event, ev.Private) for seat in event.to}
         for session in sessions:
             if session.sees in addressed:
-                pairs = zip(events, encoded, strict=True)
-                session.outbox += [text for event, text in pairs if ev.reaches(event, session.sees)]
+                hidden = ev.Breached if silent and session.role != "instructor" else None
+                session.outbox += [
+                    text
+                    for event, text in zip(events, encoded, strict=True)
+                    if ev.reaches(event, session.sees) and type(event) is not hidden
+                ]
                 session.urgent = True
             else:
                 session.outbox += public
 
-    def welcome(self, session: Session, cursor: int, *, exam: bool) -> bool:
+    def _withheld(self, session: Session) -> list[ev.Breached]:
+        view = self.floor.views.seats.get(session.sees)
+        return view.breaches if view and session.role != "instructor" else []
+
+    def welcome(self, session: Session, cursor: int) -> bool:
         """Seat a link and bring it up to date. False while the views hold what the journal does not."""
         if not self.publish():
             return False
         self.seating.sit(session)
         self._ledger.people.add(session.seat)
         views = self.floor.views
-        snapshot = wire.encode((views.seats.get(session.sees) or views.board).snapshot())
+        snapshot = (views.seats.get(session.sees) or views.board).snapshot()
         missed, gap = self._ledger.since(session.sees, cursor) if cursor >= 0 else ([], False)
-        setup, latest = self.floor.setup, self._ledger.cursor
+        if self.exam and session.role != "instructor":
+            missed = [event for event in missed if not isinstance(event, ev.Breached)]
+            if self.finished:
+                missed += self._withheld(session)
+            else:
+                snapshot = [event for event in snapshot if not isinstance(event, ev.Breached)]
+        news = Raw(wire.encode(snapshot)), Raw(wire.encode(missed))
         session.send(
-            wire.Welcome(setup, session.role, self._clock, latest, Raw(snapshot), wire.joined(missed), gap, exam)
+            wire.Welcome(self.floor.setup, session.role, self._clock, self._ledger.cursor, *news, gap, self.exam)
         )
         return True
 

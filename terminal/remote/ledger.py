@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from terminal.engine import commands as cmd
 from terminal.engine import events as ev
-from terminal.remote.protocol import KEPT_REPORTS, KEPT_TOKENS, Ack, Ranking, Standing, encode
+from terminal.remote.protocol import KEPT_REPORTS, KEPT_TOKENS, Ack, Ranking, Standing
 from terminal.review.exclusions import ExclusionRecord
 from terminal.review.scorecard import Scorecard, Scorer
 from terminal.scenario.model import Scenario
@@ -54,10 +54,10 @@ class Ledger:
                     if len(reports) > KEPT_REPORTS:
                         self._forgotten[seat] = reports.popleft()[0]
 
-    def since(self, seat: str, cursor: int) -> tuple[list[bytes], bool]:
+    def since(self, seat: str, cursor: int) -> tuple[list[ev.Private], bool]:
         """A seat's private events after a cursor, and whether some are no longer kept."""
         newer = takewhile(lambda report: report[0] > cursor, reversed(self._reports[seat]))
-        return [encode(event) for _, event in newer][::-1], cursor < self._forgotten.get(seat, 0)
+        return [event for _, event in newer][::-1], cursor < self._forgotten.get(seat, 0)
 
     def remember(self, actor: str, ack: Ack) -> None:
         acks = self._acks[actor]

@@ -16,7 +16,10 @@ from terminal.view.seat import SeatView
 
 STALE_SECONDS = 5  # a key pressed just as the link broke must not trade minutes later
 QUIET_SECONDS = 4  # the host speaks twice a second, so by now the cable is out, though the socket cannot tell
+LONG_SECONDS = 60  # no passing fault lasts so long
 _COAST_SECONDS = 1.0  # how far the clock runs on between the host's updates
+_DOWN = "The link to the host is down."
+_GONE = "No word from the host for over a minute: ask your instructor whether the floor has ended."
 
 
 class NetworkLink:
@@ -48,7 +51,8 @@ class NetworkLink:
         connected = over or (channel.connected and monotonic() - channel.clock[1] < QUIET_SECONDS)
         trouble = clock.trouble
         if not connected:
-            lost = str(failure) if failure and failure.cause != "unreachable" else "The link to the host is down."
+            gone = monotonic() - channel.clock[1] > LONG_SECONDS
+            lost = str(failure) if failure and failure.cause != "unreachable" else _GONE if gone else _DOWN
             trouble = lost if channel.finished else f"{lost} Trading is off. Reconnecting…"
         live = connected and not over and not channel.watch
         return LinkStatus(

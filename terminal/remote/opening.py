@@ -16,7 +16,7 @@ from terminal.floor.journal import JournalReader
 from terminal.remote.host import Host
 from terminal.remote.keys import LOOPBACK, Hosting, Keys, hosted_floors, keys_path
 from terminal.remote.ledger import Ledger, outcome
-from terminal.remote.seating import Seating, seats_of
+from terminal.remote.seating import Seating, seats_of, with_stand_ins
 from terminal.remote.server import Server
 from terminal.scenario.loading import load
 
@@ -40,7 +40,7 @@ class Options:
 
 def open_host(options: Options, log: Callable[[str], None] = lambda line: None) -> Server:
     source = str(Path(options.scenario).absolute()) if os.path.isfile(options.scenario) else options.scenario  # noqa: PTH113
-    scenario = None if options.resume else load(options.scenario)
+    scenario = None if options.resume else with_stand_ins(load(options.scenario))
     journal = (options.journal or (places.new_journal(scenario.name) if scenario else _latest(source))).absolute()
     if scenario and journal.is_file() and journal.stat().st_size:
         raise BadInput("this journal already exists; add --resume to carry on with it, or name another", str(journal))
@@ -65,7 +65,7 @@ def open_host(options: Options, log: Callable[[str], None] = lambda line: None) 
             seating.keep(seat, seating.cover_seconds)
         host = Host(floor, ledger, seating, log)
         host.pacer.speed, host.pacer.paused = options.speed, options.paused
-        keys.hosting.exam |= options.exam
+        host.exam = keys.hosting.exam = keys.hosting.exam or options.exam
         if options.invites:
             keys.hosting.invites = str(options.invites.absolute())
         try:

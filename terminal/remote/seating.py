@@ -1,13 +1,19 @@
 """Who holds each seat: a person, a link that has just dropped, or its robot."""
 
+import dataclasses
 from math import ceil
 from time import monotonic
+
+from msgspec.structs import replace
 
 from terminal.engine.setup import OFFICIAL, Setup
 from terminal.floor.floor import Floor
 from terminal.remote import protocol as wire
 from terminal.remote.failures import Cause
 from terminal.remote.session import Session
+from terminal.scenario.model import Scenario
+
+_STAND_IN = "steady"
 
 
 def seats_of(setup: Setup) -> dict[str, wire.SeatRole]:
@@ -23,6 +29,14 @@ def seats_of(setup: Setup) -> dict[str, wire.SeatRole]:
     return {**seats, OFFICIAL: "instructor", observer: "observer"}
 
 
+def with_stand_ins(scenario: Scenario) -> Scenario:
+    """Generated orders need a robot at every post. A floor without them is left to its script."""
+    if not scenario.flow:
+        return scenario
+    specialists = tuple(replace(each, robot=each.robot or _STAND_IN) for each in scenario.setup.specialists)
+    return dataclasses.replace(scenario, setup=replace(scenario.setup, specialists=specialists))
+
+
 class Seating:
     def __init__(self, floor: Floor, cover_seconds: float) -> None:
         self._floor = floor
@@ -30,6 +44,7 @@ class Seating:
         self.roles = seats_of(floor.setup)
         self.sessions: list[Session] = []
         self.cut: set[str] = set()
+        self.lost: set[str] = set()  # seats whose terminals are probably trying to come back
         self._lags: dict[str, int] = {}
         self._cover_at: dict[str, float] = {}
         setup = floor.setup
@@ -63,6 +78,7 @@ class Seating:
                 earlier.drop("silent")
         session.lag_ms = self._lags.get(session.seat, 0)
         self.sessions.append(session)
+        self.lost.discard(session.seat)
         if self.trades(session.seat) or session.steers:
             self._cover_at.pop(session.seat, None)
             self._floor.people.add(session.seat)
@@ -71,6 +87,8 @@ class Seating:
         self.sessions.remove(session)
         if not session.watching and all(other.watching for other in self.links_of(session.seat)):
             self.keep(session.seat, 0 if on_purpose else self.cover_seconds)
+            if not on_purpose:
+                self.lost.add(session.seat)
 
     def keep(self, seat: str, seconds: float) -> None:
         """Keep a seat's robot away for a while, in case its person comes back."""

@@ -5,6 +5,7 @@ import socket
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from time import monotonic
 
 import msgspec
 from websockets.asyncio.server import ServerConnection, serve
@@ -18,6 +19,7 @@ from terminal.remote.keys import Keys
 from terminal.remote.session import MeteredConnection, Session
 
 _PARTING_SECONDS = 2
+_GATHERING_SECONDS = 3  # several of a terminal's attempts to reconnect
 
 
 class Server:
@@ -53,10 +55,8 @@ class Server:
         )
         try:
             while not (self.stopping or host.finished):
-                host.tick()
-                await asyncio.sleep(TICK_SECONDS)
-                if self._fault:
-                    raise self._fault
+                await self._tick()
+            await self._gather()
             host.publish(force=True)
             host.call_roll()
             if host.finished:
@@ -69,6 +69,19 @@ class Server:
             server.close()
             with suppress(TimeoutError):
                 await asyncio.wait_for(server.wait_closed(), _PARTING_SECONDS)
+
+    async def _tick(self) -> None:
+        self.host.tick()
+        await asyncio.sleep(TICK_SECONDS)
+        if self._fault:
+            raise self._fault
+
+    async def _gather(self) -> None:
+        """Let those who are cut off at the end come back, to hear of it and get their scores."""
+        seating, deadline = self.host.seating, monotonic() + _GATHERING_SECONDS
+        seating.cut.clear()
+        while seating.lost and not self.stopping and monotonic() < deadline:
+            await self._tick()
 
     async def _attend(self, connection: ServerConnection) -> None:
         self._links += 1
@@ -102,7 +115,7 @@ class Server:
         if cause := self.keys.objection(hello.seat, hello.secret) or seating.objection(hello):
             return cause
         session = Session(connection, hello, seating.roles[hello.seat])
-        if self.stopping or not self.host.welcome(session, hello.cursor, exam=self.keys.hosting.exam):
+        if self.stopping or not self.host.welcome(session, hello.cursor):
             return "busy"
         if session.steers:
             session.send(self._papers())

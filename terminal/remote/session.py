@@ -1,8 +1,10 @@
 """The host's end of one link. Nothing here waits, so no seat can hold up another."""
 
 import asyncio
+import socket
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from time import monotonic
 from typing import Any
@@ -24,6 +26,12 @@ class MeteredConnection(ServerConnection):
         super().__init__(*args, **kwargs)
         self._allowance = Allowance(wire.MAX_RATE, wire.MAX_BURST)
         self._flooded = False
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        # asyncio leaves Nagle's delay on for a listener made elsewhere, so an answer would wait 40 ms.
+        with suppress(OSError, AttributeError):  # it has hung up already
+            transport.get_extra_info("socket").setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        super().connection_made(transport)
 
     def data_received(self, data: bytes) -> None:
         for start in range(0, len(data), _SLICE_BYTES):
@@ -56,7 +64,7 @@ class Session:
         self.heard = self.updated = monotonic()
         self.outbox: list[bytes] = []  # events for its next update
         self.urgent = False  # one of them is its own
-        self._held: dict[str, deque[tuple[float, Callable[[], None]]]] = {"in": deque(), "out": deque()}
+        self._held: deque[tuple[float, Callable[[], None]]] = deque()  # both ways, while the link is slowed
 
     @property
     def open(self) -> bool:
@@ -67,11 +75,11 @@ class Session:
         return self.role == "instructor" and not self.watching
 
     def send(self, message: wire.Reply) -> None:
-        self._after_lag("out", partial(self._write, wire.encode(message)))
+        self._after_lag(partial(self._write, wire.encode(message)))
 
     def receive(self, act: Callable[[], None]) -> None:
         self.heard = monotonic()
-        self._after_lag("in", act)
+        self._after_lag(act)
 
     def update(self, clock: wire.Clock, cursor: int) -> None:
         events, self.outbox = self.outbox, []
@@ -81,9 +89,9 @@ class Session:
 
     def release(self, *, everything: bool = False) -> None:
         """Let through what a slowed link has held for long enough."""
-        for held in self._held.values():
-            while held and not self.dropped and (everything or held[0][0] <= monotonic()):
-                held.popleft()[1]()
+        held = self._held
+        while held and not self.dropped and (everything or held[0][0] <= monotonic()):
+            held.popleft()[1]()
 
     def drop(self, cause: Cause | None) -> None:
         """Hang up, saying why unless the host itself is stopping."""
@@ -97,10 +105,9 @@ class Session:
         else:
             self._closing = asyncio.create_task(self.connection.close())
 
-    def _after_lag(self, direction: str, act: Callable[[], None]) -> None:
-        held = self._held[direction]
-        if self.lag_ms or held:
-            held.append((monotonic() + self.lag_ms / 2000, act))
+    def _after_lag(self, act: Callable[[], None]) -> None:
+        if self.lag_ms or self._held:
+            self._held.append((monotonic() + self.lag_ms / 2000, act))
         elif not self.dropped:
             act()
 

@@ -8,7 +8,6 @@ from terminal.engine import commands as cmd
 from terminal.engine.clock import show_time
 from terminal.engine.events import Undisplayed
 from terminal.engine.prices import SIDES
-from terminal.engine.setup import Setup
 from terminal.view.board import StockBoard
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.controls import button, describe
@@ -18,11 +17,6 @@ from widgets.post.live import LivePanel
 from widgets.post.phrases import price_digits
 from widgets.post.post import Post
 from widgets.remote.forms import captioned, choice, line_of
-
-
-def has_crowd(setup: Setup) -> bool:
-    makers = any(member.role == "market-maker" for member in setup.members)
-    return makers or any(security.kind != "stock" for security in setup.securities)
 
 
 class InquiryPanel(LivePanel):

@@ -7,8 +7,10 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from widgets.kit.controls import Choice, Label, describe, restyle
+from widgets.kit.settings import settings
 from widgets.post.post import Post
 
+_FOLDER = "remote/folder"
 _ARMED_MS = 4000
 _FRAME = QSize(8, 36)  # room for the title bar, whose size is unknown until the window shows
 
@@ -107,7 +109,7 @@ def write_file(post: Post, what: str, path: Path, write: Callable[[], object]) -
 
 def ask_path(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object], *, save_as: str = "") -> None:
     """Ask for a file to open, or with `save_as` for one to write, while the window's frames go on."""
-    dialog = QFileDialog(parent, title, "", kinds)
+    dialog = QFileDialog(parent, title, str(settings().value(_FOLDER) or Path.home()), kinds)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if save_as:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -115,5 +117,6 @@ def ask_path(parent: QWidget, title: str, kinds: str, then: Callable[[Path], obj
         dialog.selectFile(save_as)
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.fileSelected.connect(lambda name: settings().setValue(_FOLDER, str(Path(name).parent)))
     dialog.fileSelected.connect(lambda name: then(Path(name)))
     dialog.show()

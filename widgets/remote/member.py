@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from terminal.remote.link import NetworkLink
+from terminal.scenario.completion import has_crowd
 from widgets.desk import Desk
 from widgets.post.chart import ChartPanel
 from widgets.post.ladder import LadderPanel
@@ -12,7 +13,7 @@ from widgets.post.logs import MessagesLog, TapeLog
 from widgets.post.markets import MarketsPanel
 from widgets.post.tabs import TabsPanel
 from widgets.remote.blotter import Blotter
-from widgets.remote.broking import CrowdTicket, InquiryPanel, has_crowd
+from widgets.remote.broking import CrowdTicket, InquiryPanel
 from widgets.remote.fills import FillsPanel
 from widgets.remote.order_ticket import OrderTicket
 from widgets.remote.window import MARKET_PACE, QuotesPanel, SeatWindow

@@ -1,13 +1,13 @@
 """For the projector: all that is public, and nothing that is not."""
 
 from terminal.remote.link import NetworkLink
+from terminal.scenario.completion import has_crowd
 from widgets.desk import Desk
 from widgets.kit.panel import Panel
 from widgets.post.chart import ChartPanel
 from widgets.post.ladder import LadderPanel
 from widgets.post.logs import MessagesLog, TapeLog
 from widgets.post.markets import MarketsPanel
-from widgets.remote.broking import has_crowd
 from widgets.remote.window import MARKET_PACE, QuotesPanel, SeatWindow
 
 _ADVICE = "This screen shows what the whole floor may see. No post's orders or positions reach it."

@@ -142,7 +142,7 @@ class SeatWindow(QMainWindow):
         self.docks.restore()
         self.frame()
         first.setFocus()
-        self.frames.timer.start(0)
+        self.frames.start()
 
     def _menu(self) -> WindowMenu:
         menu = WindowMenu(self)
@@ -173,7 +173,7 @@ class SeatWindow(QMainWindow):
         told = [each for each in (*list(view.board.bulletins)[-3:], *list(view.messages)[-1:]) if _is_word(each)]
         latest = max(told, key=lambda each: each.time, default=None)
         if latest and view.now - latest.time < _NEWS_SHOWS:
-            return Headline("MESSAGE", "accent", post.words_for(latest))
+            return Headline("PAUSED · MESSAGE" if status.paused else "MESSAGE", "accent", post.words_for(latest))
         if status.paused:
             return Headline("PAUSED", "warn", f"The instructor has stopped the clock. {self._advice}")
         return Headline("RUNNING", "muted", self._advice)
@@ -206,7 +206,7 @@ class SeatWindow(QMainWindow):
             super().keyPressEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.frames.timer.stop()
+        self.frames.stop()
         self.docks.save()
         for dock in self.docks.docks.values():
             if dock.isFloating():

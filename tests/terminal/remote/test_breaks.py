@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from socket import IPPROTO_TCP, TCP_NODELAY
 
 import pytest
 from websockets.exceptions import ConnectionClosed
@@ -201,3 +202,20 @@ def test_a_link_that_hears_nothing_is_stale_before_it_breaks(host, monkeypatch):
     status, socket_is_open = host.call(while_the_host_is_stuck)
     assert socket_is_open
     assert (status.can_trade, status.trouble[:28]) == (False, "The link to the host is down")
+
+
+def test_the_host_does_not_hold_an_answer_back_to_fill_a_packet(host):
+    host.link("A")
+    (session,) = host.server.host.seating.sessions
+    assert session.connection.transport.get_extra_info("socket").getsockopt(IPPROTO_TCP, TCP_NODELAY)
+
+
+def test_a_terminal_says_when_its_host_is_long_gone_and_at_last_stops_calling(tmp_path, monkeypatch):
+    monkeypatch.setattr(link, "LONG_SECONDS", 0)
+    monkeypatch.setattr(channel, "RETRY_FOR_SECONDS", 1)
+    with hosted(tmp_path) as host:
+        a = host.link("A")
+        host.server.stopping = True
+        until(lambda: "ask your instructor" in a.status.trouble or a.channel.finished)
+        until(lambda: a.channel.finished)
+        assert (a.channel.failure.cause, "Reconnecting" in a.status.trouble) == ("gone", False)

@@ -1,6 +1,7 @@
 """`pace host` as a process of its own: killed, resumed and given bad input."""
 
 import random
+import socket
 import subprocess
 import sys
 import threading
@@ -105,10 +106,11 @@ def test_there_must_be_a_journal_to_resume(tmp_path):
         pass
 
 
-def test_bad_input_is_one_message_and_status_2(tmp_path):
-    host = HostProcess(write_scenario(tmp_path), tmp_path / "class.pace", ["--speed", "nan"])
+@pytest.mark.parametrize("option", [("--speed", "nan"), ("--seed", "9" * 30)])
+def test_bad_input_is_one_message_and_status_2(tmp_path, option):
+    host = HostProcess(write_scenario(tmp_path), tmp_path / "class.pace", option)
     assert host.process.wait(60) == 2
-    with pytest.raises(BadInput, match="--speed must be above 0"):
+    with pytest.raises(BadInput, match=f"{option[0]} must be"):
         host.invite()
 
 
@@ -124,3 +126,35 @@ def test_a_frozen_build_runs_the_pace_beside_it(monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     monkeypatch.setattr(sys, "executable", str(tmp_path / "pace-terminal"))
     assert [Path(part).with_suffix("") for part in pace_command()] == [tmp_path / "pace"]
+
+
+def test_the_public_command_and_connect_work_as_an_outside_program_uses_them(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = str(probe.getsockname()[1])
+    options = [
+        "--listen",
+        "127.0.0.1",
+        "--port",
+        port,
+        "--journal",
+        "day.db",
+        "--invites",
+        "out/papers",
+        "--speed",
+        "2",
+    ]
+    command = [*pace_command(), "host", Path(write_scenario(tmp_path)).name, *options, "--paused"]
+    invite = tmp_path / "out" / "papers" / "B.invite"
+    for extra, bid in (([], "50.01"), (["--resume"], "50.02")):
+        with subprocess.Popen([*command, *extra], cwd=tmp_path, stdout=subprocess.DEVNULL) as host:
+            try:
+                text = until(lambda: invite.exists() and invite.read_text(), 60)
+                with terminal.connect(text, timeout=60) as seat:
+                    seat.send(f"quote XYZ {bid}x500 50.10x500")
+                    with pytest.raises(terminal.Refused, match="did you mean 'quote'"):
+                        seat.send("qoute XYZ")
+                    heard = hear(seat, lambda event, bid=bid: str(getattr(event, "bid", "")) == bid)
+            finally:
+                host.kill()
+    assert len(text.splitlines()) == 1
+    assert [str(event.bid) for event in heard if getattr(event, "by", "") == "B"][:1] == ["50.01"]

@@ -6,6 +6,7 @@ import pytest
 
 import terminal
 from terminal.engine import commands as cmd
+from terminal.engine import events as ev
 from terminal.engine.clock import SECOND
 from terminal.errors import BadInput
 from terminal.floor.journal import JournalError, JournalReader
@@ -163,3 +164,44 @@ def test_an_applicant_with_no_stock_has_no_seat_and_no_rank(tmp_path):
         console.steer(wire.Rank())
         assert [each.seat for each in until(lambda: console.channel.ranking.standings)] == ["A", "B"]
         assert "NEW" not in console.channel.papers.invites
+
+
+def test_a_robot_holds_every_post_of_a_generated_floor_and_none_of_a_scripted_one(tmp_path, host):
+    assert not any(each.robot for each in host.floor.setup.specialists)
+    (folder := tmp_path / "generated").mkdir()
+    for resume in (False, True):
+        with hosted(folder, CLASS + "[flow]\n", resume=resume) as generated:
+            console = generated.link()
+            assert [report(console, seat).holder for seat in "AB"] == ["robot", "robot"]
+            order = generated.connect("FIRM").send("sell 2000 XYZ to A aon")
+            generated.call(lambda floor=generated.floor: floor.advance(floor.now + 120 * SECOND))
+            assert generated.floor.views.seats["FIRM"].finished[order].status == "filled"
+
+
+def test_a_seat_that_is_cut_off_at_the_end_is_told_and_gets_its_score(host):
+    console, a = host.link(), host.link("A")
+    console.steer(wire.Cut("A"))
+    until(lambda: report(console, "A").holder == "dropped")
+    console.steer(wire.End())
+    polled(a, lambda: a.channel.finished and a.status.ended)
+    assert (a.channel.failure.cause, [each.seat for each in a.channel.ranking.standings]) == ("ended", ["A"])
+
+
+def test_an_exam_keeps_a_seat_s_breaches_at_the_host_until_the_end(tmp_path):
+    def breaches(events):
+        return [event.order for event in events if isinstance(event, ev.Breached)]
+
+    with hosted(tmp_path, exam=True) as host:
+        console, look, a, firm = host.link(), host.link(watch="A"), host.link("A"), host.connect("FIRM")
+        order = firm.send("sell 2000 XYZ")
+        a.say(f"execute {order} at 49.90").result()
+        polled(look, lambda: look.view.breaches)
+        heard = a.poll()
+        for cut in (True, False):
+            console.steer(wire.Cut("A", cut))
+            heard += polled(a, lambda cut=cut: a.status.connected != cut)
+        assert breaches(heard + a.poll() + a.view.snapshot()) == []
+        console.steer(wire.End())
+        assert breaches(polled(a, lambda: a.status.ended)) == breaches(a.view.breaches) == [order]
+        polled(look, lambda: look.status.ended)
+        assert breaches(look.view.breaches) == [order]

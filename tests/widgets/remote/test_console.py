@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 import terminal
 from terminal.engine.clock import SECOND
 from terminal.remote.invite import find_invite
+from terminal.scenario.loading import find
 from tests.hosting import hear
 from tests.seats import answer_file_dialog, choose, pick, spin
 
@@ -33,7 +34,7 @@ def test_the_class_shows_who_is_there_and_how_each_stands(room, console):
     spin(lambda: row_of(console, "A")[4:] == ["1", "0:41", "+2,000 XYZ", "+$300.00", "1"])
     spin(lambda: row_of(console, "A")[3].endswith(" ms"))
     assert row_of(console, "A")[1:3] == ["Floor specialist", "PERSON"]
-    assert row_of(console, "B")[1:3] == ["Remote specialist, Denver", "EMPTY"]
+    assert row_of(console, "B")[1:3] == ["Remote, Denver", "EMPTY"]
 
 
 def test_the_clock_is_run_from_the_keyboard(room, console):
@@ -156,7 +157,7 @@ def test_the_class_is_ranked_when_the_floor_ends(room, console, tmp_path):
     console.click(console.window.ender)
     console.window.ender.click()
     spin(lambda: console.banner.startswith("ENDED") and ranking.table.texts())
-    assert [row[:3] for row in ranking.table.texts()] == [["1", "B", "PERSON"], ["2", "A", "no person"]]
+    assert [row[:3] for row in ranking.table.texts()] == [["1", "B", "PERSON"], ["2", "A", "nobody"]]
     ranking.export(tmp_path / "ranking.csv")
     assert [(row[1], row[-2]) for row in rows_in(tmp_path / "ranking.csv")[1:]] == [("B", "40.00"), ("A", "0.00")]
     windows = len(room.shell.windows)
@@ -169,3 +170,20 @@ def test_the_committee_page_opens_on_the_hosted_file(console):
     page = console.window.committee.page
     assert type(page).__module__.startswith("widgets.editor")
     assert page.isVisible()
+
+
+def test_the_projector_opens_from_the_console(room, console):
+    table = console.window.roll.table
+    table.select("OBSERVER")
+    console.press("Enter")
+    spin(lambda: room.shell.windows[-1] is not console.window)
+    assert room.shell.windows[-1].post.link.role == "observer"
+
+
+def test_opening_the_committee_s_file_keeps_the_keys_from_the_clock(console, tmp_path, monkeypatch):
+    committee = console.window.committee
+    monkeypatch.setattr(committee, "_source", lambda: "classroom")
+    console.press("F5", " ")
+    answer_file_dialog(console.window, tmp_path / "mine.toml")
+    assert (tmp_path / "mine.toml").read_text("utf-8") == find("classroom").read_text("utf-8")
+    assert committee.page.isAncestorOf(console.window.focusWidget())

@@ -113,3 +113,10 @@ def test_the_observer_sees_the_market_and_no_one_s_orders(room):
     assert "<b>Ten</b> minutes left" in observer.banner
     assert not observer.post.view.orders
     assert not observer.window.command_line.isVisible()
+
+
+def test_a_message_does_not_hide_that_the_clock_has_stopped(room):
+    firm = room.sit("FIRM")
+    firm.say("OFFICIAL", "tell all Five minutes")
+    assert firm.banner.startswith("PAUSED")
+    assert "Five minutes" in firm.banner

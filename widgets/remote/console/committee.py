@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from terminal.files import write_text
 from terminal.remote.link import NetworkLink
 from terminal.scenario.bundled import bundled
 from widgets.desk import Desk
@@ -38,7 +39,7 @@ class CommitteePage(QWidget):
     def copy_to(self, path: Path) -> None:
         def copy(_: object) -> Path:
             if original := self._bundled():
-                path.write_bytes(original.read_bytes())
+                write_text(path, original.read_text("utf-8"))
             return path
 
         if self._desk.load("Saving a copy", copy):
@@ -67,12 +68,14 @@ class CommitteePage(QWidget):
         return panel
 
     def _show(self, page: QWidget) -> None:
-        if self.page:
-            self.page.hide()
-            self.page.deleteLater()
-        self.page = page
+        before, self.page = self.page, page
         self._column.addWidget(page)
         self.setFocusProxy(page)
+        if before:
+            before.hide()
+            before.deleteLater()
+            page.show()
+            page.setFocus()  # or it would pass to the header, whose buttons steer the class
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.page is None:

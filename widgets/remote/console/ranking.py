@@ -6,7 +6,7 @@ from pathlib import Path
 from time import monotonic
 
 from terminal.engine.clock import show_time
-from terminal.engine.prices import decimal, show_money, to_cent
+from terminal.engine.prices import decimal, to_cent
 from terminal.remote import protocol as wire
 from terminal.remote.link import NetworkLink
 from terminal.review.spreadsheet import Value, write_csv
@@ -16,6 +16,7 @@ from widgets.kit.controls import Label, button
 from widgets.kit.table import Table
 from widgets.post.live import LivePanel
 from widgets.post.post import Post
+from widgets.remote.console.roll import result_cells
 from widgets.remote.forms import ask_path, line_of, write_file
 
 _ASK_SECONDS = 2
@@ -71,7 +72,8 @@ class RankingPanel(LivePanel):
 
     def refresh(self) -> None:
         ranking = self._link.channel.ranking
-        self.table.set_rows(_row(rank, each) for rank, each in enumerate(ranking.standings, 1))
+        robots = {each.name for each in self.post.setup.specialists if each.robot}
+        self.table.set_rows(_row(rank, each, each.seat in robots) for rank, each in enumerate(ranking.standings, 1))
         if ranking.standings:
             self.set_hint(f"at {show_time(ranking.time)}")
             self.table.select(self.table.key or ranking.standings[0].seat)
@@ -83,16 +85,15 @@ def _points(standing: wire.Standing) -> list[float]:
     return [dict(standing.points)[part] for part in SCORING_PARTS]
 
 
-def _row(rank: int, standing: wire.Standing) -> Row:
-    profit, wait = to_cent(standing.profit), standing.manual_seconds
+def _row(rank: int, standing: wire.Standing, robot: bool) -> Row:
+    wait = standing.manual_seconds
     cells = (
         str(rank),
         Cell(standing.seat, strong=True),
-        Cell(badge="PERSON", badge_tone="good") if standing.person else Cell("no person", "muted"),
+        Cell(badge="PERSON", badge_tone="good") if standing.person else Cell("robot" if robot else "nobody", "muted"),
         Cell(f"{standing.total:.1f}", "accent", meter=standing.total / 100),
         *(f"{points:.1f}" for points in _points(standing)),
-        Cell(show_money(profit), "good" if profit > 0 else "bad" if profit else "muted"),
-        Cell(str(standing.breaches), "bad" if standing.breaches else "muted"),
+        *result_cells(standing.profit, standing.breaches),
         Cell("–", "muted") if wait is None else f"{wait:.1f} s",
     )
     return Row(standing.seat, cells)

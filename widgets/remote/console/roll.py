@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from terminal.engine.clock import SECOND
+from terminal.engine.clock import SECOND, show_length
 from terminal.engine.prices import show_money, to_cent
 from terminal.remote import protocol as wire
 from terminal.remote.invite import SUFFIX, file_name, write_private
@@ -14,7 +14,7 @@ from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.controls import Label, button
 from widgets.kit.table import Table
 from widgets.post.live import LivePanel
-from widgets.post.phrases import minutes, signed
+from widgets.post.phrases import signed
 from widgets.post.post import Post
 from widgets.remote.forms import TwicePressed, ask_path, choice, line_of, write_file
 
@@ -41,12 +41,12 @@ class RollPanel(LivePanel):
     def __init__(self, post: Post, link: NetworkLink, look: Callable[[str], None]) -> None:
         super().__init__(post, "CLASS", "", "Every seat on this floor", "console")
         self._link, self._look = link, look
-        self._sites = {each.name: each.location for each in post.setup.specialists}
+        self._sites = {each.name: each.location for each in post.setup.specialists if each.remote}
         self.table = Table("Class", _COLUMNS, "The seats appear as soon as the host answers.")
         self.name = Label(kind="strong", elide=True)
         self.copier = button("Copy invite", self.copy, tip="Copy this seat's invite, to paste into Join (Ctrl+C)")
         self.saver = button("Save invite…", self._ask_where, tip="Save it as a file that only you can read")
-        self.looker = button("Look  Enter", self.look, tip="Open this seat's screen, to watch it")
+        self.looker = button("Look  Enter", self.look, tip="Open this seat's screen, to watch or to project")
         self.lag = choice("Link speed", "Delay this seat's link, to show what that costs", _LAGS)
         self.lag.setMinimumContentsLength(9)
         self.cutter = button("Cut link", self.cut, tip="Cut this seat off until you restore its link")
@@ -113,9 +113,8 @@ class RollPanel(LivePanel):
         if seats and self.table.key is None:
             self.table.select(seats[0].name)
         seat, live = self.seat, self.post.can_steer
-        for control in (self.copier, self.saver, self.lag, self.cutter, self.revoker):
+        for control in (self.copier, self.saver, self.looker, self.lag, self.cutter, self.revoker):
             control.setEnabled(live and seat is not None)
-        self.looker.setEnabled(live and seat is not None and seat.role != "observer")
         if seat:
             self.name.set(f"Seat {seat.name}")
             self.cutter.setText("Restore" if seat.cut else "Cut link")
@@ -123,7 +122,7 @@ class RollPanel(LivePanel):
 
     def _row(self, seat: wire.SeatReport) -> Row:
         site = self._sites.get(seat.name)
-        role = _ROLES.get(seat.role) or ("Floor specialist" if site == "floor" else f"Remote specialist, {site}")
+        role = _ROLES.get(seat.role) or (f"Remote, {site}" if site else "Floor specialist")
         slow = seat.lag_ms or seat.delay_ms >= _SLOW_MS
         delay = Cell(f"{seat.delay_ms:,} ms" if seat.holder == "person" else "", "warn" if slow else "text")
         figures = self._figures(seat) if seat.role in ("specialist", "market-maker") else ("",) * 5
@@ -132,15 +131,22 @@ class RollPanel(LivePanel):
         return Row(seat.name, cells, tip=f"{role}. {held}" if held else role)
 
     def _figures(self, seat: wire.SeatReport) -> tuple[Cell | str, ...]:
-        waited, profit = max(0, self.post.view.now - seat.oldest), to_cent(seat.profit)
+        waited = max(0, self.post.view.now - seat.oldest)
         symbol, shares = max(seat.positions, key=lambda position: abs(position[1]), default=("", 0))
         return (
             Cell(str(seat.waiting), "text" if seat.waiting else "muted"),
-            Cell(minutes(waited), "warn" if waited >= _LONG_WAIT else "text") if seat.waiting else "",
+            Cell(show_length(waited), "warn" if waited >= _LONG_WAIT else "text") if seat.waiting else "",
             f"{signed(shares)} {symbol}" if shares else Cell("flat", "muted"),
-            Cell(show_money(profit), "good" if profit > 0 else "bad" if profit else "muted"),
-            Cell(str(seat.breaches), "bad" if seat.breaches else "muted"),
+            *result_cells(seat.profit, seat.breaches),
         )
+
+
+def result_cells(profit: int, breaches: int) -> tuple[Cell, Cell]:
+    cents = to_cent(profit)
+    return (
+        Cell(show_money(cents), "good" if cents > 0 else "bad" if cents else "muted"),
+        Cell(str(breaches), "bad" if breaches else "muted"),
+    )
 
 
 def _holder(seat: wire.SeatReport) -> Cell:

@@ -9,17 +9,18 @@ from PySide6.QtGui import QCloseEvent, QDesktopServices, QKeySequence, QShortcut
 from PySide6.QtWidgets import QAbstractButton, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from terminal.engine.clock import MINUTE, show_time
+from terminal.english import counted
 from terminal.remote import protocol as wire
+from terminal.remote.invite import find_invite
 from terminal.remote.keys import keys_path
 from terminal.remote.link import NetworkLink
+from terminal.scenario.completion import has_crowd
 from widgets.desk import Desk
 from widgets.kit.controls import button
 from widgets.post.banner import Headline
 from widgets.post.chart import ChartPanel
 from widgets.post.markets import MarketsPanel
-from widgets.post.phrases import counted
 from widgets.post.post import Post
-from widgets.remote.broking import has_crowd
 from widgets.remote.console.asking import Asker
 from widgets.remote.console.committee import CommitteePage
 from widgets.remote.console.inject import InjectedOrder, InjectPanel
@@ -37,7 +38,7 @@ _ELSEWHERE = "That needs the journal, which is on the host's own computer."
 
 class Console(SeatWindow):
     def __init__(self, desk: Desk, link: NetworkLink, show_seat: Callable[[NetworkLink], None]) -> None:
-        super().__init__(link, "console", (23, 77), "")
+        super().__init__(link, "console", (25, 75), "")
         self._desk, self.link, post = desk, link, self.post
         self._asker, self._looking, self._restarting = Asker(post, link), Dialler(self), Dialler(self)
         self.roll, self.tell = RollPanel(post, link, self._look), TellPanel(post)
@@ -77,7 +78,7 @@ class Console(SeatWindow):
     def _make_pages(self) -> QWidget:
         post = self.post
         self.dock("stocks", QuotesPanel(post), 0, 0, MARKET_PACE)
-        self.dock("markets", MarketsPanel(post), 0, 50, MARKET_PACE)
+        self.dock("markets", MarketsPanel(post), 0, 60, MARKET_PACE)
         self.dock("chart", ChartPanel(post), 0, 40, 0.5)
         throwing = stacked((self.order, 17), (self.inject, 10), (self.tell, 14), across=True)
         ruling: QWidget = self.halts
@@ -109,7 +110,7 @@ class Console(SeatWindow):
         column.setSpacing(4)
         column.addWidget(self.tabs)
         column.addWidget(self._pages, 1)
-        return stacked((self.docks, 23), (book, 77), across=True)
+        return stacked((self.docks, 25), (book, 75), across=True)
 
     def turn_to(self, place: int) -> None:
         self.tabs.setCurrentIndex(place)
@@ -133,7 +134,11 @@ class Console(SeatWindow):
             self._restarting.start_host(papers.scenario, journal, ["--resume", "--paused"])
 
     def _look(self, seat: str) -> None:
-        self._looking.dial(self.link.channel.invite, watch=seat)
+        channel = self.link.channel
+        if seat in self.post.setup.roles():
+            self._looking.dial(channel.invite, watch=seat)
+        elif channel.papers:  # the projector has nothing private to watch, so this computer takes a place beside it
+            self._looking.dial(find_invite(channel.papers.invites[seat]))
 
     def _review(self, seat: str) -> None:
         if journal := self._journal():
