@@ -50,7 +50,10 @@ class Conduct:
     def __init__(self, account: Account) -> None:
         self.account = account
         self.waits: list[Wait] = []
-        self.worked: set[str] = set()  # orders that it executed in a timed window, or answered in the crowd
+        self.worked: set[str] = set()  # orders that it executed in a timed window
+        self.answered: set[str] = set()  # in the crowd
+        self.called: set[str] = set()  # others' orders that it bid for
+        self.openings = self.layoffs = 0
         self.lapsed: list[Lapse] = []
         self.offences: list[Offence] = []
         self.giveaways: list[Giveaway] = []
@@ -65,7 +68,9 @@ class Conduct:
         account.spread_earned += earned
         if earned < 0:
             self.giveaways.append(Giveaway(-earned, trade, side))
-        if isinstance(trade, Traded):
+        if isinstance(trade, LaidOff):
+            self.layoffs += 1
+        else:
             self._latest = (trade.time, trade.order, earned)
             if 0 < trade.bid < trade.offer:
                 account.on_offer += trade.shares * (trade.offer - trade.bid) // 2
@@ -93,10 +98,14 @@ class Conduct:
         account, waits = self.account, self.waits + waiting
         spoilt = {offence.breach.order for offence in self.offences}
         clean = [wait for wait in waits if wait.order.id not in spoilt]
+        timed = self.worked - spoilt - {wait.order.id for wait in waits}
         return Figures(
             breaches=len(self.offences),
-            handled=sum(wait.handled for wait in clean) + len(self.worked - spoilt - {w.order.id for w in waits}),
+            handled=sum(wait.handled for wait in clean) + len(timed) + len(self.answered),
             lapsed=sum(each.order not in spoilt for each in self.lapsed),
+            answered=len(self.answered),
+            unanswered=sum(each.in_crowd for each in self.lapsed),
+            ventures=self.layoffs + self.openings + len(self.called),
             mishandled=len(spoilt),
             neglected=sum(wait.neglect for wait in clean),
             left=sum(wait.neglect > 0 for wait in clean),

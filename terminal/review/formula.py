@@ -10,6 +10,7 @@ from terminal.engine.prices import to_cent
 USUAL_WEIGHTS = {"compliance": 35.0, "service": 30.0, "profit": 20.0, "risk": 15.0}
 KEPT_AFTER_BREACH = 0.8
 KEPT_BY_AN_ONLOOKER = 0.25
+TRADES_A_DEED = 20  # for so many trades, one thing is to be done by hand
 
 # Each scale gives the figure that earns nothing, then the one that earns full marks.
 WAIT = (60 * SECOND, 10 * SECOND)
@@ -31,6 +32,9 @@ class Figures(Struct, frozen=True, kw_only=True):
     neglected: float = 0  # left waiting; each counts for what it lacks of full marks on the WAIT scale
     left: int = 0  # how many those were
     lapsed: int = 0  # those that ran out their time in auto-ex, or that it left unanswered in the crowd
+    answered: int = 0  # how many of those handled were calls in the crowd
+    unanswered: int = 0  # and how many of those that lapsed
+    ventures: int = 0  # what else it did by hand: layoffs, openings, and calls for others' orders
     waits: int = 0  # spells in the manual-ex window
     promptness: float = 0  # the sum of their marks on the WAIT scale
     waited: int = 0
@@ -108,11 +112,22 @@ def duty(figures: Figures) -> float:
 
 
 def attention(figures: Figures) -> float:
-    """To let auto-ex run out is lawful, but on P/COAST a seat could do nothing else all day."""
-    if not figures.lapsed:
-        return 1.0
-    worked = scale(figures.handled / (figures.handled + figures.lapsed), BY_HAND)
-    return KEPT_BY_AN_ONLOOKER + (1 - KEPT_BY_AN_ONLOOKER) * worked
+    """To leave everything to a peg and the timers is lawful, but it is not the job."""
+    return KEPT_BY_AN_ONLOOKER + (1 - KEPT_BY_AN_ONLOOKER) * min(efforts(figures).values())
+
+
+def efforts(figures: Figures) -> dict[str, float]:
+    """Each from 0 to 1. They are kept apart so that being busy in one place hides no idleness in another."""
+    return {
+        "initiative": min(1.0, (figures.handled + figures.ventures) / max(1, figures.trades / TRADES_A_DEED)),
+        "windows": _worked(figures.handled - figures.answered, figures.lapsed - figures.unanswered),
+        "crowd": _worked(figures.answered, figures.unanswered),
+    }
+
+
+def _worked(worked: int, lapsed: int) -> float:
+    """One is given free, so that a stray order or two costs nothing."""
+    return scale((worked + 1) / (worked + 1 + lapsed), BY_HAND)
 
 
 def marks(figures: Figures) -> dict[str, float]:

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from terminal.engine.clock import SECOND, show_time
+from terminal.engine.clock import SECOND, show_length, show_time
 from terminal.engine.events import LaidOff
 from terminal.engine.prices import show_money
 from terminal.explain.words import message_text
@@ -52,7 +52,7 @@ def costliest(
 
 
 def dollars(amount: int) -> str:
-    return show_money(amount).lstrip("+")
+    return show_money(amount, plus="")
 
 
 def _just_before(time: int, earliest: int) -> int:
@@ -83,8 +83,8 @@ def _slow_orders(conduct: Conduct, waiting: list[Wait], figures: Figures) -> _Me
     spoilt = {offence.breach.order for offence in conduct.offences}
     slow = (wait for wait in conduct.waits + waiting if wait.length > WAIT[1] and wait.order.id not in spoilt)
     for wait in nlargest(SHOWN, slow, key=lambda each: (each.neglect, each.length)):
-        order, (minutes, seconds) = wait.order, divmod(wait.length // SECOND, 60)
-        text = f"Order {order.id}, to {order.side} {order.open:,} {order.symbol}, waited {minutes}:{seconds:02d} in "
+        order = wait.order
+        text = f"Order {order.id}, to {order.side} {order.open:,} {order.symbol}, waited {show_length(wait.length)} in "
         text += "manual-ex." if wait.handled else "manual-ex and was left there."
         better = replace(
             figures,
@@ -96,14 +96,17 @@ def _slow_orders(conduct: Conduct, waiting: list[Wait], figures: Figures) -> _Me
 
 
 def _lapses(conduct: Conduct, figures: Figures) -> _Mended:
-    better = replace(figures, handled=figures.handled + 1, lapsed=figures.lapsed - 1)
-    largest = nlargest(SHOWN, conduct.lapsed, key=lambda each: each.shares) if attention(figures) < 1 else []
-    for order, time, symbol, side, shares, in_crowd in largest:
-        fate = "was put to the crowd and got no answer from this post" if in_crowd else "ran out its time in auto-ex"
-        yield (
-            Moment("slow", time, time, symbol, order, f"Order {order}, to {side} {shares:,} {symbol}, {fate}."),
-            better,
-        )
+    worked = replace(figures, handled=figures.handled + 1, lapsed=figures.lapsed - 1)
+    answered = replace(worked, answered=figures.answered + 1, unanswered=figures.unanswered - 1)
+    for in_crowd, better, fate in (
+        (False, worked, "ran out its time in auto-ex"),
+        (True, answered, "was put to the crowd and got no answer from this post"),
+    ):
+        if attention(better) > attention(figures):
+            lapses = (each for each in conduct.lapsed if each.in_crowd == in_crowd)
+            for order, time, symbol, side, shares, _ in nlargest(SHOWN, lapses, key=lambda each: each.shares):
+                text = f"Order {order}, to {side} {shares:,} {symbol}, {fate}."
+                yield Moment("slow", time, time, symbol, order, text), better
 
 
 def _giveaways(conduct: Conduct, figures: Figures, board: Board) -> _Mended:

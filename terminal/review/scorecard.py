@@ -72,6 +72,8 @@ class Scorer:
             elif type(event) is ev.PhaseChanged:
                 self._halted[event.symbol] = event.time - self._trading_time(event.symbol, event.time)
                 board.stocks[event.symbol].apply(event)
+                if event.phase == "open" and event.by in self._seats:
+                    self._seats[event.by].openings += 1
 
     def card(self, seat: str, now: int = 0) -> Scorecard:
         """A specialist's card as of `now`, or of the last event if that is later."""
@@ -118,6 +120,8 @@ class Scorer:
                 self._traded(event)
             case ev.LaidOff():
                 self._dealt(event.to[0], event, event.side)
+            case ev.Called() if conduct := self._seats.get(event.to[0]):
+                conduct.called.add(event.order)
             case ev.PositionChanged() if conduct := self._seats.get(event.to[0]):
                 holding = conduct.account.holdings[event.symbol]
                 holding.move(event)
@@ -149,14 +153,14 @@ class Scorer:
         lapse = Lapse(award.id, self._asked.get(award.id, award.time), award.symbol, order.side, order.shares, True)
         for specialist in self._board.stocks[award.symbol].specialists:
             if any(response.party == specialist.name for response in order.responses):
-                self._seats[specialist.name].worked.add(award.id)
+                self._seats[specialist.name].answered.add(award.id)
             else:
                 self._seats[specialist.name].lapsed.append(lapse)
 
     def _traded(self, trade: ev.Traded) -> None:
         self._dealt(trade.buyer_account, trade, "buy")
         self._dealt(trade.seller_account, trade, "sell")
-        side: Side = "buy" if trade.order == trade.buyer else "sell"
+        side = trade.side
         accounts = {"buy": trade.buyer_account, "sell": trade.seller_account}
         order, began = self._working.get(trade.order, (None, 0))
         if order and trade.order not in self._manual and order.origin != "its" and trade.by in self._seats:

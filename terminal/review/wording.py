@@ -5,6 +5,7 @@ from typing import NamedTuple, get_args
 from terminal.engine.clock import SECOND
 from terminal.engine.events import BreachKind
 from terminal.engine.prices import show_money
+from terminal.review.formula import efforts
 from terminal.review.moments import Moment, dollars
 from terminal.review.scorecard import Scorecard
 
@@ -12,6 +13,11 @@ TITLES = {"compliance": "Compliance", "service": "Service", "profit": "Profit", 
 KINDS = {"breach": "BREACH", "slow": "SLOW", "price": "PRICE", "inventory": "LOSS", "risk": "RISK"}
 SERIES = {"profit": "P&L", "spread": "Spread earned", "inventory": "Inventory", "robot": "The robot's P&L"}
 _NONE = "–"
+_SLACK = {
+    "initiative": "It did too little by hand.",
+    "windows": "It left too much to the timer.",
+    "crowd": "It was too quiet in the crowd.",
+}
 
 
 class Line(NamedTuple):
@@ -82,8 +88,8 @@ def duty_text(card: Scorecard) -> str:
         "let go by": figures.lapsed,
     }  # fmt: skip
     told = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
-    if not told:
-        return "No order waited for it, so every part counts in full."
-    return (
-        f"Orders that came its way: {told}. Every part counts {'in full' if card.duty == 1 else f'at {card.duty:.0%}'}."
-    )
+    came = f"Orders that came its way: {told}." if told else "No order waited for it."
+    effort = efforts(figures)
+    least = min(effort, key=effort.__getitem__)
+    why = f" {_SLACK[least]}" if effort[least] < 1 else ""
+    return f"{came}{why} Every part counts {'in full' if card.duty == 1 else f'at {card.duty:.0%}'}."

@@ -67,7 +67,8 @@ class PartPanel(Panel):
     def show_card(self, card: Scorecard, robot: Scorecard | None) -> None:
         part = self._part
         points, weight = card.points[part], card.weights[part]
-        self.set_hint(f"{points:.1f} of {weight:.3g}", PART_TONES[part])
+        cut = f"cut to {card.duty:.0%}:  " if card.duty < 1 else ""  # or a part with no fault of its own would puzzle
+        self.set_hint(f"{cut}{points:.1f} of {weight:.3g}", PART_TONES[part])
         self._bar.show_part(points / weight if weight else 0)
         lines = wording.lines_of(card)[part]
         others = [line.value for line in wording.lines_of(robot)[part]] if robot else [""] * len(lines)

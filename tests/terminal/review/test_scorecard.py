@@ -9,12 +9,14 @@ from terminal.engine.prices import DOLLAR
 from terminal.floor.floor import Floor
 from terminal.review.formula import USUAL_WEIGHTS, weights_of
 from terminal.review.scorecard import Scorer
+from terminal.review.wording import duty_text
 from terminal.scenario.loading import load
 from tests.reviews import SMALL, card_of, scored, shortened
 from tests.support import scenario
 
 QUOTE = "09:45:00 NYSE quote XYZ 50.00x10000 50.10x10000\n"
 ORDER = QUOTE + "09:45:10 FIRM sell 1000 XYZ id o1\n"
+WORKED = QUOTE + "09:45:01 FIRM sell 700 XYZ id w1\n09:45:02 A execute w1 at 50.00\n"
 
 
 def test_the_figures_of_a_small_floor():
@@ -89,7 +91,7 @@ def test_a_seat_that_took_no_part_scores_nothing():
 
 
 def test_an_order_that_has_only_just_come_costs_nothing():
-    card = card_of(scenario(QUOTE + "09:45:01 FIRM sell 50 XYZ\n09:54:55 FIRM sell 1000 XYZ"))
+    card = card_of(scenario(WORKED + "09:54:55 FIRM sell 1000 XYZ"))
     assert (card.duty, card.moments) == (1, ())
 
 
@@ -107,6 +109,30 @@ def test_so_does_keeping_silent_in_the_crowd():
     assert (silent.duty, silent.moments[0].time, scorer.card("B", floor.now).duty) == (0.25, at(9, 46), 1)
 
 
+@pytest.mark.parametrize(
+    ("trades", "deed", "duty"),
+    [
+        (1, "", 0.25),
+        (1, "09:46:00 A its sell 100 XYZ at 50.00 to NYSE", 1),
+        (1, "09:46:00 FIRM sell 1000 XYZ to B id o1\n09:46:01 A call o1 100 at 50.01", 1),
+        (1, "09:46:00 A halt XYZ\n09:46:01 A open XYZ at 50.05", 1),
+        (39, "09:46:00 A its sell 100 XYZ at 50.00 to NYSE", 0.25 + 0.75 / 2),
+    ],
+)
+def test_a_seat_that_only_quotes_keeps_a_quarter_until_it_does_something_by_hand(trades, deed, duty):
+    card = card_of(scenario(QUOTE + "09:45:01 FIRM sell 50 XYZ\n" * trades + deed))
+    assert card.duty == duty and ("too little by hand" in duty_text(card)) == (duty < 1)
+
+
+@pytest.mark.parametrize(("lapses", "duty"), [(2, 1), (5, 0.25 + 0.75 / 2)])
+def test_answering_the_crowd_does_not_hide_an_auto_ex_window_left_to_its_timer(lapses, duty):
+    asks = "".join(
+        f"09:46:0{n} FB ask buy 100 XYZ id c{n}\n09:46:0{n} A answer c{n} 100 at 50.10\n09:46:0{n} FB award c{n}\n"
+        for n in range(9)
+    )
+    assert card_of(scenario(QUOTE + "09:45:01 FIRM sell 100 XYZ\n" * lapses + asks)).duty == duty
+
+
 def test_a_halt_does_not_count_as_waiting():
     halt = "09:45:12 OFFICIAL halt XYZ\n09:50:00 OFFICIAL open XYZ at 50.05\n09:50:03 A execute o1 at 50.00"
     figures = card_of(scenario(ORDER + halt)).figures
@@ -115,12 +141,10 @@ def test_a_halt_does_not_count_as_waiting():
 
 @pytest.mark.parametrize(
     ("ending", "duty"),
-    [("09:45:15 FIRM cancel o1", 1), ("09:47:00 FIRM cancel o1", 0), ("09:47:00 A execute o1 at 50.00", 1)],
+    [("09:45:15 FIRM cancel o1", 1), ("09:47:00 FIRM cancel o1", 0.5), ("09:47:00 A execute o1 at 50.00", 1)],
 )
 def test_an_order_that_its_sender_gave_up_on_was_neglected(ending, duty):
-    assert (
-        card_of(scenario(f"{QUOTE}09:45:01 FIRM sell 50 XYZ\n09:45:10 FIRM sell 1000 XYZ id o1\n{ending}")).duty == duty
-    )
+    assert card_of(scenario(f"{WORKED}09:45:10 FIRM sell 1000 XYZ id o1\n{ending}")).duty == duty
 
 
 def test_a_stopped_order_left_for_the_close_was_neglected():
@@ -158,3 +182,9 @@ def test_a_careful_robot_outscores_a_careless_and_an_idle_one(seed):
         for style in ("careful", "careless", "idle")
     )
     assert careful > max(careless, idle)
+
+
+def test_in_the_options_crowd_too_the_careful_robot_is_far_ahead():
+    played = load("options-crowd")
+    careful, careless = (card_of(shortened(played, 15 * MINUTE, style), "LMM") for style in ("careful", "careless"))
+    assert careful.total > careless.total + 20
