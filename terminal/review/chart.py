@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from terminal.engine.clock import MINUTE, SECOND, show_time
+from terminal.engine.clock import SECOND, time_marks
 from terminal.engine.prices import DOLLAR
 from terminal.review.scorecard import Scorecard
 
 Series = dict[str, list[tuple[int, int]]]  # by name, the time and the amount at each corner of a stepped line
-_TIME_STEPS = (*(SECOND * n for n in (1, 5, 10, 30)), *(MINUTE * n for n in (1, 2, 5, 10, 15, 30, 60, 120, 240)))
 _MOST_LEVELS = 5
 _MOST_TIMES = 8
 
@@ -47,18 +46,11 @@ def frame_for(series: Series) -> Frame:
     levels = range(low // step * step, -(-high // step) * step + 1, step)
     return Frame(
         *(span := _span(series)), levels[0], levels[-1],
-        [(level, f"{'-' if level < 0 else ''}${abs(level) // DOLLAR:,}") for level in levels], time_marks(*span),
+        [(level, f"{'-' if level < 0 else ''}${abs(level) // DOLLAR:,}") for level in levels],
+        time_marks(*span, _MOST_TIMES),
     )  # fmt: skip
 
 
 def _span(series: Series) -> tuple[int, int]:
     start = series["profit"][0][0]
     return start, max(start + SECOND, series["profit"][-1][0])
-
-
-def time_marks(start: int, end: int, most: int = _MOST_TIMES) -> list[tuple[int, str]]:
-    """Round times from `start` to `end`, each with its label."""
-    step = next((step for step in _TIME_STEPS if (end - start) // step <= most), _TIME_STEPS[-1])
-    return [
-        (time, show_time(time)[: 8 if step < MINUTE else 5]) for time in range(-(-start // step) * step, end + 1, step)
-    ]

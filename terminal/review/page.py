@@ -8,6 +8,7 @@ from terminal.engine import events as ev
 from terminal.engine.clock import show_time
 from terminal.engine.prices import show_money
 from terminal.explain.words import message_text
+from terminal.files import write_text
 from terminal.review import wording
 from terminal.review.chart import frame_for, series_of
 from terminal.review.report import Report
@@ -43,7 +44,7 @@ def write_html(report: Report, path: Path) -> None:
         breaches=[(each, message_text(each, ticks[each.symbol], "")) for each in breaches[:_MOST_BREACHES]],
     )
     with report.saving(path):
-        path.write_text(text, encoding="utf-8", errors="replace")
+        write_text(path, text)
 
 
 def _draw(card: Scorecard, robot: Scorecard | None) -> Drawing:

@@ -12,8 +12,9 @@ from terminal.engine.clock import show_time
 from terminal.engine.prices import decimal, to_cent
 from terminal.engine.setup import Setup
 from terminal.errors import BadInput
-from terminal.floor.journal import JournalReader, Progress
+from terminal.floor.journal import JournalReader
 from terminal.floor.result import Result
+from terminal.progress import Progress
 from terminal.review.robot import robot_cards
 from terminal.review.scorecard import Scorecard, Scorer
 
@@ -101,7 +102,8 @@ def read_report(journal: Path, *, robot: bool = True, progress: Progress | None 
 def own_seats(reader: JournalReader) -> list[str]:
     """The specialists' seats that people held, or else the one that the scenario offers."""
     names = [each.name for each in reader.setup.specialists]
-    usual = reader.heading.seat if reader.heading.seat in names else names[0]
+    first = next((each.name for each in reader.setup.specialists if each.symbols), names[0])
+    usual = reader.heading.seat if reader.heading.seat in names else first
     return [name for name in names if name in reader.people] or [usual]
 
 

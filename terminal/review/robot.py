@@ -8,7 +8,7 @@ from msgspec import structs
 from terminal.engine import commands as cmd
 from terminal.engine.clock import SECOND
 from terminal.floor.floor import Floor
-from terminal.floor.journal import Progress
+from terminal.progress import Progress
 from terminal.review.scorecard import Scorecard, Scorer
 from terminal.scenario.model import Scenario
 

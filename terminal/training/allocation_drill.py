@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from random import Random
 
+from terminal.training.course import Course
 from terminal.training.crowd_questions import crowd_question
-from terminal.training.progress import Course
 from terminal.training.questions import Question
 from terminal.training.routing_questions import pace_question, pcoast_question
 

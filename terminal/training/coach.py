@@ -5,12 +5,15 @@ arrived, on a slow link or in a replay as well as at home.
 """
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from terminal.engine import events as ev
 from terminal.engine.commands import Book, Call, Command, Demand, Execute, Stop, ToManual
 from terminal.engine.judging import judge
 from terminal.engine.prices import Side
-from terminal.training import remarks
+from terminal.floor.journal import JournalReader
+from terminal.progress import Progress
+from terminal.training import day_remarks, remarks
 from terminal.training.remarks import Moment, Note
 from terminal.view.advice import scene_of
 from terminal.view.seat import SeatView
@@ -33,6 +36,23 @@ def warning(view: SeatView, command: Command) -> str:
     scene = scene_of(view, order)
     breaches = judge(scene, command).breaches
     return remarks.breach_text(breaches, scene.order.side, scene.tick, view.seat) if breaches else ""
+
+
+def earlier_notes(journal: Path, seat: str, progress: Progress | None = None) -> list[Note]:
+    """What the coach said to the person who held a seat. A robot's seat is not worth the reading."""
+    with JournalReader(journal) as reader:
+        view = SeatView(reader.setup, seat)
+        coach, notes = Coach(view), list[Note]()
+        for entry in reader.entries(progress=progress) if seat in reader.people else ():
+            notes += coach.hear(view, [event for event in entry.events if ev.reaches(event, seat)])
+    return notes
+
+
+def _opening_price(events: Sequence[ev.Event], start: int) -> int:
+    """Of the opening that begins here; 0 if nothing traded in it."""
+    opened = events[start]
+    prints = (each for each in events[start:] if isinstance(each, ev.Printed) and each.note == "Opening")
+    return next((each.price for each in prints if (each.time, each.symbol) == (opened.time, opened.symbol)), 0)
 
 
 def _claimed(claims: ev.ClaimsChanged) -> int:
@@ -76,6 +96,10 @@ class Coach:
                     yield self._executed([events[each] for each in span])
                 elif note := self._remark(event):
                     yield note
+            elif isinstance(event, ev.CrowdCalled) and (note := day_remarks.on_crowd(view, event)):
+                yield note
+            elif isinstance(event, ev.PhaseChanged) and (event.phase, event.by) == ("open", view.seat):
+                yield day_remarks.on_opening(view, event, _opening_price(events, place))
             view.apply(event)
 
     def _by_hand(self, event: ev.Event) -> bool:

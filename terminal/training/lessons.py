@@ -115,7 +115,7 @@ def read_lesson(path: Path) -> Lesson:
     top.only(("lesson", "title", "summary", "minutes", "recap", "floor", "seat", "start", "step"))
     scenario = _read_floor(top, path.absolute().parent)
     setup = scenario.setup
-    seats = [each.name for each in setup.specialists]
+    seats = [each.name for each in setup.specialists if each.symbols]
     usual = scenario.seat if scenario.seat in seats else seats[0]
     seat = top.get("seat", one_of(seats, "a specialist on this floor"), usual)
     start = top.get("start", values.time, scenario.script[-1][0] if scenario.script else setup.start)

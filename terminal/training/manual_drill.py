@@ -8,7 +8,7 @@ from terminal.engine.commands import Command
 from terminal.engine.events import Event
 from terminal.scenario.spelling import spell
 from terminal.training.coach import Coach
-from terminal.training.progress import Course
+from terminal.training.course import Course
 from terminal.training.stage import Clock, Stage
 from terminal.training.traps import FLOOR, SEAT, make_round
 

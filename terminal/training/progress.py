@@ -7,14 +7,13 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from random import Random
 from typing import Annotated
 
 import msgspec
 from msgspec import Meta, Struct
 
 from terminal.errors import BadInput
-from terminal.files import MEGABYTE, read_text
+from terminal.files import MEGABYTE, read_text, write_text
 from terminal.floor.places import data_folder
 
 FORMAT = 1
@@ -138,41 +137,9 @@ class Progress:
             self._save()
 
     def _save(self) -> None:
-        scratch = self.path.with_suffix(f".{os.getpid()}.tmp")
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            with scratch.open("wb") as file:
-                file.write(msgspec.json.encode(self.record))
-                file.flush()
-                os.fsync(file.fileno())
-            scratch.replace(self.path)
+            write_text(self.path, msgspec.json.encode(self.record).decode())
             self.trouble, self._unsaved = "", False
-        except OSError as error:
-            self.trouble, self._unsaved = f"{self.path}: progress cannot be saved ({error.strerror or error}).", True
-            with suppress(OSError):
-                scratch.unlink()
-
-
-class Course:
-    """An endless run of drills. With the same seed and the same record it is the same run."""
-
-    def __init__(self, progress: Progress, rules: Sequence[str], seed: int, *, lean: bool = True) -> None:
-        self.progress, self.seed = progress, seed
-        self._rules, self._lean = rules, lean
-        self.number = 0
-        self.rule = ""
-        self.tried = self.right = self.streak = 0
-
-    def draw(self) -> Random:
-        """Choose the next drill's rule, and return the dice to make it with."""
-        self.number += 1
-        dice = Random(f"{self.seed}/{self.number}")
-        weights = [self.progress.weight(rule) if self._lean else 1 for rule in self._rules]
-        self.rule = dice.choices(self._rules, weights)[0]
-        return dice
-
-    def mark(self, right: bool) -> None:
-        self.tried += 1
-        self.right += right
-        self.streak = self.streak + 1 if right else 0
-        self.progress.add([(self.rule, right)])
+        except (OSError, BadInput) as error:
+            self.trouble, self._unsaved = f"Your progress cannot be saved: {error}.", True

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from terminal.engine import events as ev
 from terminal.engine.commands import Command, Stop
 from terminal.engine.judging import Scene, still_due
-from terminal.engine.prices import OTHER, Side, show_money, show_price
+from terminal.engine.prices import OTHER, QUOTE_WORD, SIGN, Side, show_money, show_price
 from terminal.engine.steps import Step
 from terminal.explain.words import amount, rule_name, step_text
 from terminal.scenario.spelling import spell
@@ -15,7 +15,6 @@ from terminal.view.seat import SeatView
 
 Grade = Literal["right", "care", "breach", "refused"]
 
-_QUOTE: dict[Side, str] = {"sell": "bid", "buy": "offer"}  # what an order on that side meets
 SKILL_BROKEN = {"passed-customer": "customer", "passed-specialist": "rival", "sold-short": "short"}
 
 
@@ -47,7 +46,7 @@ class Moment:
         self.most_due = self.best_of(self.fair or self.scene.best, keeping_price(view, order_id))
         primary = stock.security.primary_market
         self.primary = stock.away[primary] if stock.counts(primary) else None
-        self.quote_word = _QUOTE[order.side]
+        self.quote_word = QUOTE_WORD[OTHER[order.side]]
 
     def show(self, price: int) -> str:
         return show_price(price, self.scene.tick)
@@ -124,7 +123,7 @@ def on_execution(moment: Moment, trades: list[ev.Traded]) -> Note:
 def _poor_price(moment: Moment, trade: ev.Traded) -> str:
     given = moment.better(trade.price, moment.most_due)
     if given > max(moment.scene.tick, moment.half_spread):
-        cost = show_money(given * trade.shares).lstrip("+")
+        cost = show_money(given * trade.shares, plus="")
         return f"costly: {moment.show(trade.price)} is past the middle of the market, and gave away {cost}."
     if moment.order.stopped_at and moment.better(trade.price, moment.fair) < 0:
         return f"poor service: a stop is the worst that an order gets, and the NBBO was {moment.show(moment.fair)}."
@@ -173,9 +172,8 @@ def on_move(moment: Moment, order: ev.OrderChanged) -> Note:
 
 def on_call(view: SeatView, call: ev.Called) -> Note:
     price, binds = view.stock(call.symbol).show(call.price), view.setup.rules.call_seconds
-    text = (
-        f"Right: {call.holder} has your {_QUOTE[call.side]} of {price} for {call.shares:,}. It binds you {binds:g} s."
-    )
+    word = QUOTE_WORD[OTHER[call.side]]
+    text = f"Right: {call.holder} has your {word} of {price} for {call.shares:,}. It binds you {binds:g} s."
     return Note(call.time, call.order, "right", text)
 
 
@@ -188,7 +186,7 @@ def on_demand(view: SeatView, trade: ev.Traded) -> Note:
 
 def on_layoff(view: SeatView, layoff: ev.LaidOff) -> Note:
     before = view.position(layoff.symbol)
-    after = before + (layoff.shares if layoff.side == "buy" else -layoff.shares)
+    after = before + SIGN[layoff.side] * layoff.shares
     done = f"{layoff.shares:,} {layoff.symbol} on {layoff.market}"
     if abs(after) <= abs(before):
         return Note(layoff.time, "", "right", f"Right: laying off {done} cut your position to {after:,}.")

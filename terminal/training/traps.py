@@ -16,7 +16,7 @@ from terminal.scenario.model import Scenario
 from terminal.training.stage import Mark, Said
 
 SEAT, _RIVAL, _FIRM, _PRIMARY, _REGIONAL = "A", "B", "ALDER", "NYSE", "Boston"
-_CLOSES = {"XYZ": 5005 * CENT, "KLM": 3120 * CENT, "RST": 1845 * CENT, "TRS": 11210 * CENT}
+_CLOSES = {"XYZ": 5005 * CENT, "KLM": 3120 * CENT}  # with more, a small screen has no room for the last away market
 _BRIEFING = (
     "Orders come to your manual-ex window one after another. The ticket opens at the NYSE's price when the order "
     "came, for your own account. That is sometimes right. Check the markets, the book and the order before Enter."

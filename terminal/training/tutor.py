@@ -150,7 +150,7 @@ class Tutor:
                 self._note_troubles(step.line, events, ev.Refusal, ev.Breached)
             return [step.expect]
         view, order = stage.floor_view, step.handle or step.pick
-        if order and not working_id(view, order) and order not in view.shadows:
+        if order and not working_id(view, order) and order.lower() not in map(str.lower, view.shadows):
             self.troubles.append((step.line, f"order {order} is not in one of {stage.seat}'s windows at this step"))
         return stage.solve(working_id(view, step.handle), self._improved) if step.handle else []
 

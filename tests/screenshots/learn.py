@@ -4,7 +4,7 @@ from random import Random
 
 from PySide6.QtWidgets import QApplication
 
-from terminal.training.progress import Course
+from terminal.training.course import Course
 from terminal.training.skills import SKILLS
 from tests.learning import leave, lesson_path, take_lesson
 from widgets.learn.allocation_window import AllocationWindow

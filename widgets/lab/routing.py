@@ -4,7 +4,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from terminal.engine.prices import CENT, SIXTEENTH, show_price
+from terminal.engine.prices import CENT, QUOTE_WORD, SIXTEENTH, show_price
 from terminal.review.lab.case import Booked, Case, Quoting, turned, with_tick
 from widgets.kit.controls import Choice
 from widgets.kit.panel import Panel
@@ -12,7 +12,6 @@ from widgets.lab.bench import Bench
 from widgets.lab.fields import Fields, form, offer
 from widgets.lab.rows import Line, RowsPanel, unused
 from widgets.post.elections import TERMS
-from widgets.post.phrases import QUOTE_WORD
 
 _ROUTES = {"firm": "Firm", "oew": "OEW", "broker": "Broker"}
 _ELECTIONS = {

@@ -46,7 +46,7 @@ class RowsPanel(Panel, Generic[_Record]):
     def __init__(self, title: str, hint: str, tip: str, noun: str, empty: str = "") -> None:
         """Without words for when it is `empty`, the last line cannot be removed."""
         super().__init__(title, hint, tip=tip)
-        self._noun, self._empty = noun, empty
+        self._empty = empty
         self.lines: list[Line[_Record]] = []
         self.ups: list[QPushButton] = []
         self.removers: list[QPushButton] = []

@@ -47,7 +47,8 @@ class LabWindow(QMainWindow):
         self._connect()
         self.setWindowTitle("Rule Lab")
         self.setProperty("help_topic", "rule-lab")
-        self.resize(self.screen().availableSize().boundedTo(QSize(theme().px(1366), theme().px(768))))
+        room = self.screen().availableSize() * 0.95  # the rest is for the title bar
+        self.resize(room.boundedTo(QSize(theme().px(1366), theme().px(768))))
         self.open_case(FIRST, "A first case")
 
     def _heading(self) -> QHBoxLayout:

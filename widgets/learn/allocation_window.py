@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from terminal.explain.words import help_topic, rule_name
 from terminal.training.allocation_drill import AllocationDrill
-from terminal.training.progress import Course
+from terminal.training.course import Course
 from terminal.training.skills import SKILLS
 from widgets.help.window import show_help
 from widgets.kit.cells import Cell, Column, Row, number
@@ -16,7 +16,6 @@ from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.kit.theme import theme
 from widgets.learn.call_sheet import CallSheet
-from widgets.learn.drill_card import score_line
 from widgets.post.allocation import AllocationView, Line
 
 _HOW = "Type each one's shares, with Tab between, and leave a line empty for none. The steps show here once you answer."
@@ -40,11 +39,16 @@ class AllocationWindow(QWidget):
         self.rule = button("", self._read, tip="The rule that decided it. Click to read it.", quiet=True)
         self.rule.setAccessibleName("The rule that decided it")
         self.go = button("", self._go_on, tip="Check your call, or go on to the next", primary=True)
+        self.leave = button("Leave", self.close, tip="End the drill. Your progress is saved (Esc)")
+        self.leave.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # Tab stays among the answers
         self._lay_out()
-        WindowMenu(self).add_looks()
+        menu = WindowMenu(self)
+        menu.add_looks()
+        menu.add("Close", self.close, "Ctrl+W")
         self.go.setAutoDefault(False)  # so that Enter comes to `keyPressEvent`, which ignores a held key
         self.sheet.edited.connect(self._count)
-        self.resize(self.screen().availableSize().boundedTo(QSize(theme().px(1180), theme().px(660))))
+        room = self.screen().availableSize() * 0.95  # the rest is for the title bar
+        self.resize(room.boundedTo(QSize(theme().px(1180), theme().px(660))))
         self._ask()
 
     def _lay_out(self) -> None:
@@ -67,6 +71,8 @@ class AllocationWindow(QWidget):
         heading.setContentsMargins(8, 4, 8, 6)
         heading.addLayout(words, 1)
         heading.addLayout(standing)
+        heading.addSpacing(8)
+        heading.addWidget(self.leave)
         facts = Panel("THE FACTS", tip="All that the allocation depends on, beside the quotes")
         facts.body.addWidget(self.facts)
         call = Panel("YOUR CALL", "who gets what", tip="Say how many each one gets", padded=True)
@@ -102,7 +108,7 @@ class AllocationWindow(QWidget):
         self.order.set(question.order, question.situation.side)
         self.asks.set(question.asks)
         self.where.set(f"Question {course.number}  ·  seed {course.seed}")
-        self.score.set(score_line(course))
+        self.score.set(course.score_line)
         self.facts.set_rows(
             Row(each.name, (Cell(each.name, "muted"), each.value), tip=each.tip) for each in question.facts
         )
@@ -126,7 +132,7 @@ class AllocationWindow(QWidget):
         self.verdict.set("RIGHT" if right else "MISSED", "good" if right else "bad")
         self.verdict.show()
         self.remark.set(f"{SKILLS[course.rule].title}. {SKILLS[course.rule].gist}", "text")
-        self.score.set(score_line(course))
+        self.score.set(course.score_line)
         self.why.show_allocation(question.situation, question.allocation, question.tick)
         self.rule.setText(rule_name(question.allocation.rule))
         self.rule.show()

@@ -3,12 +3,11 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from terminal.engine.prices import OTHER, show_price
+from terminal.engine.prices import OTHER, QUOTE_WORD, show_price
 from terminal.training.questions import Claimant, Question
 from widgets.kit.controls import Label
 from widgets.kit.inputs import PriceInput, SharesInput
 from widgets.kit.theme import theme
-from widgets.post.phrases import QUOTE_WORD
 
 _LINES = 7  # the most that a question has
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

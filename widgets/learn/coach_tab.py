@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QTextCharFormat, QTextCursor
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from terminal.engine.clock import show_time
 from terminal.engine.events import Event
-from terminal.training.coach import Coach, warning
+from terminal.training.coach import Coach, earlier_notes, warning
 from terminal.training.remarks import Grade, Note
 from widgets.desk import Desk, Sitting
 from widgets.kit.palettes import Tone
@@ -29,7 +30,8 @@ class CoachTab(QTextBrowser):
         super().__init__()
         self._desk, self._window, self.post = desk, sitting.window, sitting.window.post
         post = self.post
-        self.notes: deque[Note] = deque(maxlen=_KEPT)
+        self._journalled = {post.view.seat: _journalled_notes(desk, sitting)}
+        self.notes: deque[Note] = deque(self._until_now(), maxlen=_KEPT)
         self._coach = Coach(post.view)
         self._answers: list[tuple[str, bool]] = []
         self._scored = sitting.mode in _SCORED_MODES and post.status.kind != "replay"
@@ -45,7 +47,7 @@ class CoachTab(QTextBrowser):
         self._window.ended.connect(self._ended)
         self._window.installEventFilter(self)
         post.sent.connect(self._coach.sent)
-        post.view_replaced.connect(self._forget_the_future)
+        post.view_replaced.connect(self._follow_a_seek)
         theme().changed.connect(self._show)
         self._show()
 
@@ -64,11 +66,13 @@ class CoachTab(QTextBrowser):
             self._window.tabs.mark_unread("coach", len(notes))
             self._show()
 
-    def _forget_the_future(self) -> None:
-        """After a seek back, a replay will come to the same notes again."""
+    def _until_now(self) -> list[Note]:
+        view = self.post.view
+        return [note for note in self._journalled.get(view.seat, ()) if note.time <= view.now]
+
+    def _follow_a_seek(self) -> None:
         if self.post.status.kind == "replay":
-            while self.notes and self.notes[-1].time > self.post.view.now:
-                self.notes.pop()
+            self.notes = deque(self._until_now(), maxlen=_KEPT)
             self._show()
 
     def _ended(self) -> None:
@@ -104,6 +108,15 @@ class CoachTab(QTextBrowser):
         if event.type() == QEvent.Type.Close:
             self._save()
         return super().eventFilter(watched, event)
+
+
+def _journalled_notes(desk: Desk, sitting: Sitting) -> list[Note]:
+    """For a replay, a resumed floor or a take-over."""
+    floor, journal = sitting.floor, sitting.journal
+    has_a_past = floor.now > floor.setup.start if floor else sitting.link.status.kind == "replay"
+    if not journal or not has_a_past:
+        return []
+    return desk.load("Reading the coach's notes", partial(earlier_notes, journal, sitting.link.view.seat)) or []
 
 
 def _style(tone: Tone, face: Face) -> QTextCharFormat:

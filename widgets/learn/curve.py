@@ -46,9 +46,10 @@ class Curve(pg.PlotWidget):  # type: ignore[misc]
             axis.setStyle(tickFont=look.font("mono-small"), tickLength=0, tickTextOffset=6)
         self.getAxis("left").setWidth(look.px(40))
         last = max(count, RECENT)
-        self.getAxis("bottom").setTicks([[(place, str(place)) for place in range(0, last + 1, -(-last // 40) * 5)]])
+        places = range(1, last + 1) if last == RECENT else range(0, last + 1, -(-last // 40) * 5)
+        self.getAxis("bottom").setTicks([[(place, str(place)) for place in places]])
         self._line.setData(
             list(range(1, count + 1)), list(self.shares), pen=pg.mkPen(accent, width=2), fillLevel=0, fillBrush=wash,
             symbol="o" if count <= _DOTTED else None, symbolSize=5, symbolBrush=accent, symbolPen=None,
         )  # fmt: skip
-        self.setRange(xRange=(1, last), yRange=(-0.04, 1.08), padding=0.01)
+        self.setRange(xRange=(1 - last / 50, last + last / 50), yRange=(-0.04, 1.08), padding=0.01)

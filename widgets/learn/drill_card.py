@@ -6,8 +6,8 @@ from statistics import median
 from terminal.engine.clock import SECOND
 from terminal.engine.commands import Command
 from terminal.engine.events import Event
+from terminal.training.course import Course
 from terminal.training.manual_drill import ManualDrill
-from terminal.training.progress import Course
 from terminal.training.skills import SKILLS
 from terminal.training.stage import Clock
 from terminal.training.traps import FLOOR
@@ -20,11 +20,6 @@ from widgets.post.window import PostWindow
 _KEYS = "**+ −** price, **S** shares, **W** other side, **Ctrl+B** book, **Enter** execute."
 _CHECKS = "Where is the NBBO now, and for how many? Is anyone due first? Has the order a stop or a limit?"
 _HURRY = 5 * SECOND
-
-
-def score_line(course: Course) -> str:
-    streak = f", {course.streak} in a row" if course.streak > 1 else ""
-    return f"{course.right} of {course.tried} right{streak}" if course.tried else "No answers yet"
 
 
 def open_manual_drill(
@@ -78,7 +73,7 @@ class DrillCard(Card):
         drill, course, phase = self.drill, self.drill.course, self.drill.phase
         self.where.set(f"Order {course.number}  ·  seed {course.seed}" if course.number else f"Seed {course.seed}")
         pace = f" Your usual time is {median(drill.times) / SECOND:.1f} s." if drill.times else ""
-        score = f"**{score_line(course)}.**{pace}"
+        score = f"**{course.score_line}.**{pace}"
         self.reader.setEnabled(phase not in ("ready", "working"))
         self.set_go("Start" if phase == "ready" else "Next order", enabled=phase in ("ready", "wrong", "held"))
         if phase == "ready":

@@ -4,7 +4,8 @@ from random import randrange
 
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
-from terminal.training.progress import RECENT, Course, Progress
+from terminal.training.course import Course
+from terminal.training.progress import RECENT, Progress
 from terminal.training.skills import SKILLS, Drill, skills_of
 from widgets.desk import Desk
 from widgets.kit.cells import Cell, Column, Row, number

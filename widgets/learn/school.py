@@ -1,5 +1,7 @@
 """The window from which lessons and drills are begun, and in which a trainee sees how they are doing."""
 
+from functools import partial
+
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QStackedLayout, QTabBar, QVBoxLayout, QWidget
@@ -31,14 +33,16 @@ class School(QWidget):
         menu.add_looks()
         for place, (title, keys) in enumerate((("LESSONS", "F2"), ("DRILLS AND PROGRESS", "F3"))):
             self.tabs.setTabToolTip(self.tabs.addTab(title), keys)
-            menu.add(title, lambda place=place: self.tabs.setCurrentIndex(place), keys)  # type: ignore[misc]
+            menu.add(title, partial(self.tabs.setCurrentIndex, place), keys)
         menu.add("Open a lesson", self.lessons.open_file, "Ctrl+O")
+        menu.add("Close", self.close, "Ctrl+W")
         self.tabs.currentChanged.connect(self._turn)
         self.trainee.activated.connect(self._change_trainee)
         if editor := self.trainee.lineEdit():
             editor.setMaxLength(LONGEST_NAME)
             editor.editingFinished.connect(self._change_trainee)
-        self.resize(self.screen().availableSize().boundedTo(QSize(theme().px(1240), theme().px(720))))
+        room = self.screen().availableSize() * 0.95  # the rest is for the title bar
+        self.resize(room.boundedTo(QSize(theme().px(1240), theme().px(720))))
         self._show_progress()
         self.tabs.setCurrentIndex(page == "drills")
         self._turn(self.tabs.currentIndex())

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import msgspec
-from PySide6.QtCore import QIODevice, QSaveFile, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -18,13 +18,14 @@ from PySide6.QtWidgets import (
 )
 
 from terminal.errors import BadInput
+from terminal.files import write_text
 from terminal.recording.draft import scenario_text
 from terminal.recording.layout import Kind
 from terminal.recording.spec import QuoteField, Recording, TradeField
 from terminal.recording.survey import Survey
 from terminal.scenario.loading import loads
 from terminal.scenario.model import Scenario
-from widgets.kit.controls import Label, button, describe
+from widgets.kit.controls import Label, button, describe, is_enter
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import theme
 from widgets.recordings.choices import Choices
@@ -193,12 +194,12 @@ class RecordingDialog(QDialog):
         picker.open()
 
     def save(self, file: str) -> None:
-        saved = QSaveFile(file)  # an older file stays whole if this fails
-        text = self._text(Path(file).parent).encode(errors="replace")
-        if saved.open(QIODevice.OpenModeFlag.WriteOnly) and saved.write(text) >= 0 and saved.commit():
-            self._say(f"Saved as {file}.", "good")
+        try:
+            write_text(Path(file), self._text(Path(file).parent))
+        except BadInput as error:
+            self._say(f"{file} could not be saved: {error.cause}", "bad")
         else:
-            self._say(f"{file} could not be saved: {saved.errorString()}", "bad")
+            self._say(f"Saved as {file}.", "good")
 
     def done(self, result: int) -> None:
         self._stop()
@@ -208,7 +209,7 @@ class RecordingDialog(QDialog):
         focus = self.focusWidget()
         if event.key() == Qt.Key.Key_Escape and self.reading:
             self._cancel()
-        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        elif not is_enter(event):
             super().keyPressEvent(event)
         elif isinstance(focus, QPushButton):
             focus.click()

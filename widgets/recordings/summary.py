@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from terminal.engine.clock import show_time
 from terminal.engine.prices import show_price
-from terminal.recording.contents import listed
+from terminal.english import listed
 from terminal.recording.survey import Survey
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.controls import Label
@@ -26,6 +26,8 @@ _FACTS = {
 }
 _UNITS = {0: "None given; each is taken as 1,000 shares", 1: "Shares", 100: "Lots of 100 shares"}
 
+_MOST_NAMED = 8
+
 
 def percent(share: float) -> str:
     return "0%" if not share else "under 1%" if share < 0.01 else f"{share:.0%}"
@@ -35,8 +37,8 @@ def _facts(found: Survey) -> dict[str, str]:
     trades, crossed = found.trades.total(), found.health[0].crossed
     return {
         "Layout": found.layout,
-        "Symbols": listed(found.symbols) or found.symbol or "Not given",
-        "Days": listed(found.days) or str(found.day or "Not given"),
+        "Symbols": listed(found.symbols, "and", _MOST_NAMED) if found.symbols else found.symbol or "Not given",
+        "Days": listed(found.days, "and", _MOST_NAMED) if found.days else str(found.day or "Not given"),
         "Hours": f"{show_time(found.first)} to {show_time(found.last)}",
         "Quotes": f"{found.quotes.total():,}",
         "Trades": f"{trades:,}, of which {trades - found.irregular:,} move the last sale" if trades else "None",

@@ -44,7 +44,8 @@ class ScorecardWindow(QMainWindow):
         self._lay_out()
         self.setWindowTitle(f"Scorecard · {report.title}")
         self.setProperty("help_topic", "scorecard")
-        self.resize(self.screen().availableSize().boundedTo(QSize(theme().px(1366), theme().px(768))))
+        room = self.screen().availableSize() * 0.95  # the rest is for the title bar
+        self.resize(room.boundedTo(QSize(theme().px(1366), theme().px(768))))
         self.show_seat(seat)
         self.ranking.table.setFocus()
 

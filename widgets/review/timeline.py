@@ -4,10 +4,9 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QAbstractSlider, QSizePolicy, QToolTip
 
-from terminal.engine.clock import MILLISECOND, MINUTE, SECOND, show_time
+from terminal.engine.clock import MILLISECOND, MINUTE, SECOND, show_time, time_marks
 from terminal.floor.journal import Mark
 from terminal.floor.timeline import SLOW_ORDER
-from terminal.review.chart import time_marks
 from widgets.kit.controls import describe, plain_tip
 from widgets.kit.theme import theme
 

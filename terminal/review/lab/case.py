@@ -93,7 +93,7 @@ FIRST = Case(
 
 def case_of(setup: Setup, symbol: str, situation: Situation, allocation: Allocation) -> Case:
     """An order as the engine met it. Of other posts' elections it has only those that bore on the order."""
-    security = next(each for each in setup.securities if each.symbol == symbol)
+    security = setup.security(symbol)
     book = tuple(Booked(e.party, e.price, e.shares, e.customer) for e in situation.interest if e.kind == "book")
     quotes = {each.party: (each.price, each.shares) for each in situation.interest if each.kind == "quote"}
     locked = situation.bid == situation.offer
@@ -113,7 +113,7 @@ def case_of(setup: Setup, symbol: str, situation: Situation, allocation: Allocat
     # What is left of a partial round lot is no odd lot, on the book or in the order.
     lot = situation.lot if situation.shares < situation.lot else min([situation.lot, *(each.shares for each in book)])
     return Case(
-        symbol=symbol, tick=security.tick, option=situation.option, interim=setup.rulebook == "pcx-interim",
+        symbol=symbol, tick=security.tick, option=situation.option, interim=setup.traits.demand,
         rules=setup.rules if situation.option else replace(setup.rules, round_lot=lot),
         side=situation.side, shares=situation.shares, holder=situation.holder, limit=situation.limit,
         route="oew" if situation.oew else "broker" if allocation.reason == "broker" else "firm",
@@ -126,7 +126,7 @@ def case_of(setup: Setup, symbol: str, situation: Situation, allocation: Allocat
 
 
 def crowd_case_of(setup: Setup, symbol: str, situation: CrowdSituation) -> CrowdCase:
-    security = next(each for each in setup.securities if each.symbol == symbol)
+    security = setup.security(symbol)
     first = min((each.time for each in situation.responses), default=0)
     situation = replace(situation, responses=tuple(replace(e, time=e.time - first) for e in situation.responses))
     return CrowdCase(symbol, security.tick, setup.lot_of(security), setup.rules, situation)

@@ -71,10 +71,9 @@ def crowd_trial(case: CrowdCase) -> Outcome:
 
 
 def _setup(case: Case, rulebook: RulebookName) -> Setup:
-    lead, symbols = "primary" if rulebook == "phlx" else "regular", (case.symbol,)
+    lead, symbols = TRAITS[rulebook].lead_role, (case.symbol,)
     specialists = tuple(
-        Specialist(post.name, lead if post.name == case.holder else "competing", symbols)  # type: ignore[arg-type]
-        for post in case.posts
+        Specialist(post.name, lead if post.name == case.holder else "competing", symbols) for post in case.posts
     )
     security = Security(case.symbol, case.last, "option" if case.option else "stock", _AWAY, case.tick)
     firm = Firm(_FIRM, manual=case.firm_manual, range_protection=case.range_protection)

@@ -173,6 +173,6 @@ def test_a_report_never_replaces_its_journal_and_names_what_it_cannot_write(tmp_
         write_html(report, journal)
     with pytest.raises(BadInput, match="not a folder"):
         write_tables(report, journal)
-    with pytest.raises(BadInput, match="cannot be written"):
+    with pytest.raises(BadInput, match="not an ordinary file"):
         write_html(report, tmp_path)
     assert journal.read_bytes() == before

@@ -30,6 +30,8 @@ def notes_on(script, rulebook="phlx", batch=False):
 
 SELL = "FIRM sell 1000 XYZ id o1;"
 BOOKED = SELL + "FIRM buy 400 XYZ at 50.00 id c1;"
+HALTED = "A halt XYZ; FIRM sell 1500 XYZ; FIRM sell 1500 XYZ; FIRM buy 1500 XYZ at 50.06; FIRM buy 1000 XYZ at 50.05;"
+ASKED = "FB ask sell 1000 XYZ id c1;"
 CASES = [
     (SELL + "A execute o1 at 50.00", "right", "you bought 1,000 at 50.00, at the NBBO", "", "routine"),
     (
@@ -86,6 +88,13 @@ CASES = [
     ("FIRM sell 1000 XYZ to B id o1; A call o1 500 at 50.01", "right", "B has your bid of 50.01", "", ""),
     ("FIRM sell 300 XYZ at 50; A its sell 300 XYZ at 50 to NYSE", "right", "cut your position to 0", "", ""),
     ("A its sell 300 XYZ at 50 to NYSE", "care", "grew your position to -300", "", ""),
+    ("A halt XYZ; A open XYZ at 50.05", "right", "open, with no trade", "", ""),
+    (HALTED + "A open XYZ at 50.05", "right", "opened at 50.05, and left you 500 to buy", "", ""),
+    (HALTED + "A open XYZ at 50.08", "care", "3,000 to buy, and 50.05 500 to buy", "open XYZ at 50.05", ""),
+    (HALTED + "A open XYZ at 45", "care", "45.00 is far from 50.05", "open XYZ at 50.05", ""),
+    (ASKED + "B answer c1 400 at 50; +1; A answer c1 900 at 50", "right", "you get 600 of the 1,000", "", ""),
+    (ASKED + "A answer c1 900 at 49.98; FB award c1", "care", "best bid is 50.00", "answer c1 900 at 50.00", ""),
+    (ASKED + "A answer c1 900 at 50.09", "care", "may give away $81.00", "answer c1 900 at 50.00", ""),
 ]
 
 
@@ -111,6 +120,11 @@ def test_on_pcoast_the_locked_in_fills_are_part_of_the_one_action():
     script = "B quote XYZ 50x300 -; C quote XYZ 50x200 -; FIRM sell 1000 XYZ to A id o1; A execute o1 at 50"
     (note,) = notes_on(script, "pcx")
     assert note.grade == "right" and "you bought 500 at 50" in note.text and "500 locked in" in note.text
+
+
+def test_a_waiver_gets_a_note_and_what_others_say_in_the_crowd_gets_none():
+    _, note = notes_on(ASKED + "A answer c1 1000 at 50; +1; B answer c1 500 at 50; A waive c1 300; FB award c1")
+    assert note.text == "Right: you give up 300. As the crowd stands, you get 700 of the 1,000."
 
 
 def test_the_interim_procedure():

@@ -8,8 +8,9 @@ from terminal.engine import events as ev
 from terminal.engine.commands import Execute, Halt, Its
 from terminal.engine.prices import OTHER
 from terminal.training.allocation_drill import make_question
+from terminal.training.course import Course
 from terminal.training.manual_drill import ManualDrill
-from terminal.training.progress import Course, Progress
+from terminal.training.progress import Progress
 from terminal.training.skills import skills_of
 from terminal.view.advice import advise
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from terminal.training.progress import KEPT_ANSWERS, Course, Progress, progress_folder, trainees
+from terminal.training.course import Course
+from terminal.training.progress import KEPT_ANSWERS, Progress, progress_folder, trainees
 from terminal.training.skills import skills_of
 
 SAMPLE = (Path(__file__).parent / "samples" / "progress-1.json").read_text(encoding="utf-8")

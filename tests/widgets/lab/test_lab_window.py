@@ -35,6 +35,11 @@ def lab(shell):
     return window
 
 
+def test_it_opens_with_room_for_its_title_bar(shell):
+    window = entry.open_lab(shell)
+    assert window.height() <= window.screen().availableSize().height() - 30
+
+
 def named(lab, name):
     QApplication.processEvents()
     (found,) = (each for each in lab.findChildren(QWidget) if each.accessibleName() == name and each.isVisible())

@@ -1,3 +1,5 @@
+import pytest
+
 from terminal.engine.commands import Book
 from terminal.floor.floor import Floor
 from terminal.floor.local import LocalLink
@@ -80,8 +82,31 @@ def test_a_replay_is_coached_and_counts_for_nothing(desk):
         replay.post.link.step()
         replay.frame()
     assert coach(replay).count("1¢ better") == 1 and not replay.post.warn
+    link = replay.post.link
+    for time, lines in ((0, 0), (link.reader.last_time, 1)):
+        link.seek(time)
+        replay.frame()
+        assert coach(replay).count("1¢ better") == lines
+    link.sit_as("B")
+    replay.frame()
+    assert "better" not in coach(replay)
     replay.window.close()
     assert not current_progress().record.rules
+
+
+@pytest.mark.parametrize("mode", ["practice", "exam"])
+def test_a_resumed_floor_has_its_earlier_notes_and_counts_them_once(desk, qtbot, mode):
+    driver = sit(desk, mode)
+    journal = desk.sittings[0].journal
+    driver.wait(5)
+    driver.command("execute o1 at 50.00")
+    driver.window.close()
+    qtbot.waitUntil(lambda: not desk.sittings)
+    sitting = desk.resume(journal)
+    driver = Driver(sitting.window, sitting.floor).show()
+    assert (LINE in coach(driver)) == (mode == "practice")
+    driver.wait(600)
+    assert coach(driver).count(LINE) == 1 and current_progress().tally("customer").tried == 1
 
 
 def test_what_was_typed_stays_text(desk):

@@ -4,8 +4,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from terminal.engine.prices import show_price
+from terminal.training.course import Course
 from terminal.training.lessons import own_folder
-from terminal.training.progress import Course
 from terminal.training.skills import SKILLS
 from tests.learning import Clock, Pupil
 from widgets.help.pages import pages
@@ -36,10 +36,12 @@ def test_the_manual_drill_by_its_keys(desk):
     assert not pupil.post.view.working
     pupil.press("Enter")
     pupil.wait(4)
+    markets = card.post_window.panel("markets").table
+    assert not markets.verticalScrollBar().maximum()  # the trap is often in the last row
     assert pupil.post.order == "1010" and card.title.text() == "11 s"
     pupil.press("Enter")
     assert card.badge.text() == "MISSED" and "Priority breach" in card.asked.text
-    assert "Correct: execute 1010 at 30.91 with 1011, then execute 1010 at 30.91" in card.said.text
+    assert "Correct: execute 1010 at 49.76 with 1011, then execute 1010 at 49.76" in card.said.text
     pupil.press("Enter", "k", "Enter")
     assert card.badge.text() == "RIGHT" and "1 of 2 right" in card.said.text
     pupil.wait(2.5)
