@@ -33,6 +33,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.disable()  # launching makes many objects and no garbage
     import_module("terminal.floor.local")  # before PySide, which reads the source of each module imported after it
     require_qt()
+    from widgets.kit.collector import collector
     from widgets.shell.application import Application
     from widgets.shell.mishaps import Mishaps
     from widgets.shell.shell import Shell
@@ -46,7 +47,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     app.aboutToQuit.connect(shell.close)
     app.file_opened.connect(shell.open_file)
     Mishaps(shell).install()
-    gc.freeze()  # what is loaded so far lasts, so no collection during a frame need look at it
+    collector().hold(app)
+    collector().settle()
     gc.enable()
     shell.shows_failures = asked.from_desktop or not sys.stderr
     if asked.join is not None:

@@ -45,10 +45,6 @@ class ActingPanel(LivePanel):
     def confirm(self) -> None:
         raise NotImplementedError
 
-    def redraw(self) -> None:
-        self.forget()
-        self.catch_up()
-
     def enable(self, control: QWidget, on: bool) -> None:
         """Qt would pass a disabled control's focus on to some other panel, and the next Enter with it."""
         if not on and control.hasFocus():
@@ -68,11 +64,3 @@ class ActingPanel(LivePanel):
             price.keyPressEvent(event)
         elif price and price.isEnabled():
             price.step_by(-1 if text == "-" else 1)
-
-
-def unreadable(*fields: NumberInput) -> str:
-    """Why these fields cannot be sent, if so."""
-    for field in fields:
-        if not field.value():
-            return f"{field.problem()}." if field.problem() else f"Give the {field.accessibleName().lower()}."
-    return ""

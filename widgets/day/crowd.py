@@ -5,18 +5,17 @@ from collections.abc import Hashable
 from terminal.engine import events as ev
 from terminal.engine.clock import MILLISECOND
 from terminal.engine.commands import Answer, Award, Command, Improve, Waive
-from terminal.engine.prices import OTHER, SIDES, SIGN, Side, on_tick
+from terminal.engine.prices import OTHER, QUOTE_WORD, SIDES, SIGN, Side, on_tick
 from terminal.engine.steps import Response
 from terminal.market.robots.member import standing_in, waivable
 from terminal.view.board import StockBoard
 from widgets.day import crowd_rows
-from widgets.day.acting import ActingPanel, unreadable
+from widgets.day.acting import ActingPanel
 from widgets.kit.cells import Row
 from widgets.kit.controls import Choice, button
-from widgets.kit.inputs import PriceInput, SharesInput
+from widgets.kit.inputs import PriceInput, SharesInput, unreadable
 from widgets.kit.keybar import key_name
 from widgets.kit.palettes import Tone
-from widgets.post.phrases import QUOTE_WORD
 from widgets.post.post import Post
 from widgets.post.ticket import key_button
 

@@ -1,15 +1,18 @@
 """At the close: carrying the good-till-cancelled orders into the next morning."""
 
 from collections.abc import Hashable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QFileDialog, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from terminal.errors import BadInput
+from terminal.files import write_text
 from terminal.floor.journal import JournalReader
 from widgets.desk import Desk, Progress
 from widgets.kit.controls import Badge, Choice, Label, button
+from widgets.kit.dialogs import ask_path
 from widgets.kit.inputs import PriceInput
 from widgets.kit.theme import theme
 from widgets.post.live import Live
@@ -147,15 +150,14 @@ class NextDayDialog(QDialog):
 
     def _choose_file(self) -> None:
         if text := self._text():
-            name, _ = QFileDialog.getSaveFileName(self, "Save the next day", "next-day.toml", "Scenarios (*.toml)")
-            if name:
-                self._write(Path(name), text)
+            write = partial(self._write, text)
+            ask_path(self, "Save the next day", "Scenarios (*.toml)", write, save_as="next-day.toml")
 
-    def _write(self, path: Path, text: str) -> None:
+    def _write(self, text: str, path: Path) -> None:
         try:
-            path.write_text(text, encoding="utf-8")
-        except OSError as error:
-            self.problem.set(f"{path} cannot be written ({error.strerror or error}).")
+            write_text(path, text)
+        except BadInput as error:
+            self.problem.set(str(error))
         else:
             self._post.say(f"Saved {path}", "good")
             self.accept()

@@ -8,10 +8,10 @@ from terminal.engine.commands import Halt, Open
 from terminal.engine.setup import HERE
 from terminal.market.robots.opening import opening_at, opening_price
 from terminal.view.board import StockBoard
-from widgets.day.acting import ActingPanel, unreadable
+from widgets.day.acting import ActingPanel
 from widgets.kit.cells import Cell, Row, number
 from widgets.kit.controls import button
-from widgets.kit.inputs import PriceInput
+from widgets.kit.inputs import PriceInput, unreadable
 from widgets.kit.keybar import key_name
 from widgets.kit.palettes import Tone
 from widgets.post.phrases import price_digits

@@ -5,13 +5,13 @@ from collections.abc import Hashable
 from terminal.engine.commands import Execute
 from terminal.engine.events import BookChanged, OrderChanged
 from terminal.engine.judging import judge
-from terminal.engine.prices import OTHER, SIGN
+from terminal.engine.prices import OTHER, QUOTE_WORD, SIGN
 from terminal.view.advice import scene_of
 from widgets.day.acting import ActingPanel
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.keybar import key_name
 from widgets.kit.palettes import Tone
-from widgets.post.phrases import QUOTE_WORD, price_digits
+from widgets.post.phrases import price_digits
 from widgets.post.post import Post
 from widgets.post.ticket import key_button
 

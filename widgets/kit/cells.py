@@ -1,6 +1,6 @@
 """What a table is declared with and filled with, and how one cell is painted."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Literal, NamedTuple, get_args
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -30,6 +30,20 @@ def number(title: str, width: float, tip: str = "", *, stretch: int = 0, optiona
     return Column(title, width, tip, "right", True, stretch, optional)
 
 
+def column_widths(columns: Sequence[Column], least: Sequence[int], room: int) -> list[int]:
+    """0 for an optional column that is left out. All shrink together only if those that stretch cannot give enough."""
+    widths = dict(enumerate(least))
+    for place in reversed(range(len(columns))):
+        if columns[place].optional and sum(widths.values()) > room:
+            del widths[place]
+    spare = room - sum(widths.values())
+    shares = {place: columns[place].stretch for place in widths}
+    if not any(shares.values()) or spare < -min(widths[place] for place in widths if shares[place]) // 2:
+        shares = dict(widths)
+    total = sum(shares.values())
+    return [widths[place] + spare * shares[place] // total if place in widths else 0 for place in range(len(columns))]
+
+
 class Cell(NamedTuple):
     text: str = ""
     tone: Tone = "text"
@@ -39,6 +53,7 @@ class Cell(NamedTuple):
     depth: float = 0  # a bar behind the text, 0 to 1; negative grows from the right; in `badge_tone`
     strong: bool = False
     wide: bool = False  # it also takes the next column, whose cell is left empty
+    brief: str = ""  # shown in place of a text that is too long
 
 
 class Row(NamedTuple):
@@ -92,7 +107,8 @@ class CellPainter:
             self.begin()
         if cell.strong and not column.mono:
             face = "strong"
-        self.text(painter, cell.text, face, cell.tone, column.align, (left, top, width, height))
+        text = cell.brief if cell.brief and self._is_cut(cell.text, face, width) else cell.text
+        self.text(painter, text, face, cell.tone, column.align, (left, top, width, height))
 
     def text(
         self, painter: QPainter, text: str, face: Face, tone: Tone, align: Align, box: tuple[int, int, int, int]
@@ -109,6 +125,9 @@ class CellPainter:
             self._tone = tone
             painter.setPen(self._look.colour(tone))
         painter.drawStaticText(QPointF(round(left + spare), round(top + (height - tall) / 2)), laid)
+
+    def _is_cut(self, text: str, face: Face, width: int) -> bool:
+        return (self._texts.get((text, face, width)) or self._lay_out(text, face, width))[0].text() != text
 
     def _lay_out(self, text: str, face: Face, width: int) -> tuple[QStaticText, float, float]:
         if len(self._texts) > _KEPT_TEXTS:

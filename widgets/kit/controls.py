@@ -109,6 +109,11 @@ class Label(QLabel):
             else:
                 restyle(self, "tone", tone)
 
+    def first_that_fits(self, *texts: str) -> str:
+        """Or else the last of them."""
+        metrics, room = self.fontMetrics(), self.contentsRect().width()
+        return next((text for text in texts[:-1] if metrics.horizontalAdvance(text) <= room), texts[-1])
+
     def text(self) -> str:
         return self._text
 
@@ -235,11 +240,13 @@ class Choice(QComboBox):
         self.setCurrentIndex(self.findData(chosen))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """As Qt paints it, but a text that is too long ends in an ellipsis."""
+        """As Qt paints it, but a text that is too long loses its brackets, or else ends in an ellipsis."""
         option = QStyleOptionComboBox()
         self.initStyleOption(option)
         box, field = QStyle.ComplexControl.CC_ComboBox, QStyle.SubControl.SC_ComboBoxEditField
         room = self.style().subControlRect(box, option, field, self).width()
+        if self.fontMetrics().horizontalAdvance(option.currentText) > room:
+            option.currentText = option.currentText.partition(" (")[0].rstrip()
         option.currentText = self.fontMetrics().elidedText(option.currentText, Qt.TextElideMode.ElideRight, room)
         painter = QStylePainter(self)
         with painter:

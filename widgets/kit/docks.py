@@ -3,6 +3,7 @@
 import zlib
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
 from widgets.kit.palettes import Tone
 from widgets.kit.panel import Panel, paint_card
 from widgets.kit.settings import settings
+from widgets.kit.theme import theme
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 _LEFT = Qt.MouseButton.LeftButton
@@ -75,16 +77,25 @@ class _Slot:
     weight: float  # its share of the column's height; 0 takes what the panel asks for
 
 
+class Fold(NamedTuple):
+    """Fewer columns, for when there is no room for all."""
+
+    kept: tuple[tuple[str, ...], ...]  # each column's panels. The others are tabs at the foot of the first.
+    widths: tuple[float, ...]
+    below: QSize  # the window's size, at the usual size of text
+
+
 class Docks(QMainWindow):
     """Until the user arranges something, the panels keep their intended proportions at any size.
 
     The arrangement is saved under `key`, if there is one.
     """
 
-    def __init__(self, key: str, widths: tuple[float, ...]) -> None:
+    def __init__(self, key: str, widths: tuple[float, ...], fold: Fold | None = None) -> None:
         super().__init__()
         self.docks: dict[str, Dock] = {}
-        self._key, self._widths = key, widths
+        self._key, self._widths, self._fold = key, widths, fold
+        self._folded: Fold | None = None
         self._columns: list[list[_Slot]] = [[] for _ in widths]
         self._placed = self._arranged = self._placing = False
         self.setWindowFlags(Qt.WindowType.Widget)
@@ -131,8 +142,9 @@ class Docks(QMainWindow):
 
     @property
     def _setting(self) -> str:
-        """Each set of panels has an arrangement of its own."""
-        return f"{self._key}/layout-{zlib.crc32(' '.join(sorted(self.docks)).encode()):08x}"
+        """Each set of panels has an arrangement of its own, and another when folded."""
+        panels = zlib.crc32(" ".join(sorted(self.docks)).encode())
+        return f"{self._key}/{'folded' if self._folded else 'layout'}-{panels:08x}"
 
     def restore(self) -> None:
         self._place()
@@ -159,13 +171,25 @@ class Docks(QMainWindow):
             dock.setVisible(not dock.panel.property("on_call"))
         self.fit()
 
+    def _fold_needed(self) -> Fold | None:
+        fold, size = self._fold, self.window().size() * 100 / theme().px(100)
+        return fold if fold and size.expandedTo(fold.below) != size else None
+
+    def _standing(self) -> list[list[_Slot]]:
+        if self._folded is None:
+            return self._columns
+        slots = {slot.docks[0].objectName(): slot for column in self._columns for slot in column}
+        columns = [[slots.pop(name) for name in names if name in slots] for names in self._folded.kept]
+        columns[0].append(_Slot([dock for slot in slots.values() for dock in slot.docks], 1))
+        return columns
+
     def _place(self) -> None:
-        self._placing = True
+        self._placing, self._folded = True, self._fold_needed()
         hidden = [dock for dock in self.docks.values() if _was_hidden(dock)]
         for dock in self.docks.values() if self._placed else ():
             dock.setFloating(False)
             self.removeDockWidget(dock)
-        columns = [column for column in self._columns if column]
+        columns = [column for column in self._standing() if column]
         for column in columns:
             self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, column[0].docks[0], _ACROSS)
         for column in columns:
@@ -183,10 +207,14 @@ class Docks(QMainWindow):
 
     def fit(self) -> None:
         """Give the panels their intended proportions, unless the user has chosen others."""
-        if self._arranged or not self._placed:
+        if self._arranged or self._placing or not self._placed:
             return
-        shown = [[slot for slot in column if not all(map(Dock.isHidden, slot.docks))] for column in self._columns]
-        heads = {_front(column[0]): width for column, width in zip(shown, self._widths, strict=True) if column}
+        if self._folded != self._fold_needed():
+            self._place()
+            return
+        shown = [[slot for slot in column if not all(map(Dock.isHidden, slot.docks))] for column in self._standing()]
+        shares = self._folded.widths if self._folded else self._widths
+        heads = {_front(column[0]): width for column, width in zip(shown, shares, strict=True) if column}
         widths = [round(self.width() * width / sum(heads.values())) for width in heads.values()]
         self.resizeDocks(list(heads), widths, _ACROSS)
         for column in filter(None, shown):

@@ -17,7 +17,7 @@ _STEPS: dict[int, int] = {
 }  # fmt: skip
 
 
-def _is_chord(event: QKeyEvent) -> bool:
+def _is_editing_chord(event: QKeyEvent) -> bool:
     letters = (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K, Qt.Key.Key_U)
     return event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in letters
 
@@ -77,7 +77,7 @@ class NumberInput(QLineEdit):
 
     def event(self, event: QEvent) -> bool:
         """On X11 a line edit would keep these chords for editing. A number has no need of them, and windows do."""
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and _is_chord(event):
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and _is_editing_chord(event):
             event.ignore()
             return True
         return super().event(event)
@@ -137,3 +137,11 @@ class SharesInput(NumberInput):
 
     def _show(self, value: int) -> str:
         return f"{value:,}"
+
+
+def unreadable(*fields: NumberInput) -> str:
+    """Why these fields cannot be sent, if so."""
+    for field in fields:
+        if not field.value():
+            return f"{field.problem()}." if field.problem() else f"Give the {field.accessibleName().lower()}."
+    return ""

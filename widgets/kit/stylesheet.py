@@ -74,7 +74,11 @@ QAbstractSpinBox::up-button, QAbstractSpinBox::down-button { border: none; width
 QComboBox::down-arrow, QAbstractSpinBox::down-arrow { image: url("$controls/down.svg"); width: 10px; height: 10px; }
 QAbstractSpinBox::up-arrow { image: url("$controls/up.svg"); width: 10px; height: 10px; }
 
-QFileDialog QToolButton { background: $outline; padding: 2px; }
+QFileDialog QToolButton { padding: 2px; }
+QFileDialog #backButton { qproperty-icon: url("$controls/back.svg"); }
+QFileDialog #forwardButton { qproperty-icon: url("$controls/forward.svg"); }
+QFileDialog #toParentButton { qproperty-icon: url("$controls/up.svg"); }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 
 QCheckBox, QRadioButton { spacing: 7px; }
 QCheckBox::indicator, QRadioButton::indicator, QAbstractItemView::indicator {

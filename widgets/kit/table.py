@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
-from widgets.kit.cells import CellPainter, Column, Row, spoken
+from widgets.kit.cells import CellPainter, Column, Row, column_widths, spoken
 from widgets.kit.controls import is_enter
 from widgets.kit.table_model import Header, RowModel, held_still
 from widgets.kit.theme import theme
@@ -69,6 +69,7 @@ class Table(QTableView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTabKeyNavigation(False)
         self.setAutoScroll(False)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerItem)
         self.setMouseTracking(selectable)
         # Painting every pixel ourselves spares Qt the repainting of all that lies behind.
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -185,23 +186,20 @@ class Table(QTableView):
 
     def _fit_columns(self) -> None:
         edge = theme().px(3)
-        room = self.viewport().width() - 2 * edge
-        widths = {place: self._least(column) for place, column in enumerate(self.columns)}
-        for place in reversed(range(len(self.columns))):
-            if self.columns[place].optional and sum(widths.values()) > room:
-                del widths[place]
-        spare = room - sum(widths.values())
-        shares = {place: self.columns[place].stretch for place in widths}
-        if not any(shares.values()) or spare < -min(widths[place] for place in widths if shares[place]) // 2:
-            shares = dict(widths)
+        least = [self._least(column) for column in self.columns]
+        widths = column_widths(self.columns, least, self.viewport().width() - 2 * edge)
         self._spans, left = [], edge
-        for place in range(len(self.columns)):
-            width = widths[place] + spare * shares[place] // sum(shares.values()) if place in widths else 0
+        for place, width in enumerate(widths):
             if width > 0:
                 self._spans.append((place, left, width))
                 left += width
             self.setColumnWidth(place, max(0, width) + (edge if place in (0, len(self.columns) - 1) else 0))
         self.viewport().update()
+
+    def _is_halved(self, top: int) -> bool:
+        """Whether an edge would cut through a row's text. Such a row is left out, and the scroll bar tells of it."""
+        room, height = self.viewport().height(), self._row_height
+        return room >= height and max(-top, top + height - room) > height // 4
 
     def _let_go(self) -> None:
         self._pointer = None
@@ -231,7 +229,7 @@ class Table(QTableView):
             ):
                 row, line = rows[place], QRect(0, place * height - offset, viewport.width(), height)
                 part = region.intersected(line).boundingRect()
-                if part.isEmpty():
+                if part.isEmpty() or self._is_halved(line.top()):
                     continue
                 if row.key == self.key and row.selectable:
                     painter.fillRect(line, look.colour("selected"))
@@ -270,8 +268,10 @@ class Table(QTableView):
 
     def _row_under(self, event: QMouseEvent) -> Row | None:
         place = self.rowAt(int(event.position().y()))
-        row = self._model.rows[place] if place >= 0 and event.button() == Qt.MouseButton.LeftButton else None
-        return row if row and row.selectable and self._selectable else None
+        if place < 0 or event.button() != Qt.MouseButton.LeftButton or self._is_halved(self.rowViewportPosition(place)):
+            return None
+        row = self._model.rows[place]
+        return row if row.selectable and self._selectable else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if row := self._row_under(event):

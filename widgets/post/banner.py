@@ -1,5 +1,6 @@
 """One line that always says the most pressing thing. It keeps its height, so nothing below it ever shifts."""
 
+import re
 from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
@@ -8,13 +9,14 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from terminal.engine.clock import SECOND, show_time
-from terminal.engine.prices import SIDES, Side, show_money
+from terminal.engine.prices import QUOTE_WORD, SIDES, Side, show_money
+from terminal.english import counted, listed
 from terminal.view.board import StockBoard
-from widgets.kit.controls import Badge, Label
+from widgets.kit.controls import Badge, Label, plain_tip
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import theme
 from widgets.post.live import Live
-from widgets.post.phrases import QUOTE_WORD, STATE_TONES, counted, listed
+from widgets.post.phrases import STATE_TONES
 from widgets.post.post import Post
 
 _BREACH_SHOWS = 12 * SECOND
@@ -39,7 +41,17 @@ def headline(post: Post) -> Headline:
         breaches = sum(breach.by == view.seat for breach in view.breaches)
         result = f"Profit and loss {show_money(view.profit())}; breaches {breaches}." if view.specialist else ""
         return Headline("ENDED", "accent", f"The floor ended at {show_time(view.now)}. {result}")
-    waiting = _waiting(post)
+    if pressing := _pressing(post):
+        return pressing._replace(text=pressing.text + " The clock is paused." * status.paused)
+    if status.paused:
+        return Headline("PAUSED", "warn", "The clock is stopped." + " Press Space to run it." * post.can_steer)
+    return Headline(
+        "CLEAR", "muted", "Nothing waits for your hand. Keep a quote in each stock (F5) and watch the market."
+    )
+
+
+def _pressing(post: Post) -> Headline | None:
+    view, waiting = post.view, _waiting(post)
     if waiting and waiting.word == "NEW" and _is_out_of_sight(post):
         return waiting
     if post.breaches and view.now - (breach := post.breaches[-1]).time < _BREACH_SHOWS:
@@ -53,13 +65,7 @@ def headline(post: Post) -> Headline:
         return Headline(*other)
     if shut := next((stock for stock in stocks if stock.state != "normal"), None):
         return Headline(shut.state.upper(), STATE_TONES[shut.state], _shut_text(post, shut))
-    if status.paused:
-        return Headline(
-            "PAUSED", "warn", "The clock is stopped." + (" Press Space to run it." if post.can_steer else "")
-        )
-    return Headline(
-        "CLEAR", "muted", "Nothing waits for your hand. Keep a quote in each stock (F5) and watch the market."
-    )
+    return None
 
 
 def _is_out_of_sight(post: Post) -> bool:
@@ -91,7 +97,7 @@ def _waiting(post: Post) -> Headline | None:
         )
     if len(orders) > 1:
         text += f" {counted(len(orders), 'order')} in all."
-    return Headline(word, "accent", text + (" The clock is paused." if post.status.paused else ""))
+    return Headline(word, "accent", text)
 
 
 def _lock_text(post: Post, stock: StockBoard) -> str:
@@ -106,7 +112,7 @@ def _lock_text(post: Post, stock: StockBoard) -> str:
     holdouts = stock.lock_holdouts()
     if not holdouts:
         return f"{text} Every specialist has elected locked-market auto-ex, so its orders still execute."
-    names = listed("you" if name == seat else f"post {name}" for name in holdouts)
+    names = listed(("you" if name == seat else f"post {name}" for name in holdouts), "and")
     verb = "has" if len(holdouts) == 1 and holdouts != [seat] else "have"
     return f"{text} Its orders go to manual-ex: {names} {verb} not elected locked-market auto-ex."
 
@@ -123,6 +129,11 @@ def _shut_text(post: Post, stock: StockBoard) -> str:
         opener = "You reopen" if stock.primary == post.view.seat else f"Post {stock.primary} reopens"
         return f"{stock.symbol} is halted: orders queue and countdowns stand still. {opener} it, or an official does."
     return f"{stock.symbol} has not opened. Its orders wait for the opening price."
+
+
+def _shortenings(text: str) -> list[str]:
+    """The text, and then less and less of it, each ending where a sentence could."""
+    return [text, *(f"{text[: end.start()]}." for end in reversed(list(re.finditer("[.:] ", text))))]
 
 
 class Banner(Live, QWidget):
@@ -144,14 +155,15 @@ class Banner(Live, QWidget):
         return QSize(0, theme().px(28))
 
     def stamp(self) -> Hashable:
-        return self._headline(self.post)
+        return self._headline(self.post), self.line.width()
 
     def refresh(self) -> None:
         word, tone, text = self._headline(self.post)
         if tone != self.badge.tone:
             self.update()
         self.badge.set(word, tone)
-        self.line.set(text, "text" if tone == "accent" else tone)
+        self.line.set(self.line.first_that_fits(*_shortenings(text)), "text" if tone == "accent" else tone)
+        self.line.setToolTip(plain_tip(text))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

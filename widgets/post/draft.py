@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from terminal.engine import events as ev
 from terminal.engine.commands import Book, Call, Command, Demand, Execute
 from terminal.engine.judging import Scene, Verdict, judge
-from terminal.engine.prices import OTHER, SIGN, on_tick
+from terminal.engine.prices import OTHER, QUOTE_WORD, SIGN, on_tick
 from terminal.engine.steps import Interest
+from terminal.english import listed
 from terminal.view.advice import advise, fair_price, keeping_price, scene_of
 from widgets.kit.palettes import Tone
-from widgets.post.phrases import QUOTE_WORD, against_quote, countdown, listed
+from widgets.post.phrases import against_quote, countdown
 from widgets.post.post import Post
 
 _PARTIES_OFFERED = 8
@@ -129,7 +130,7 @@ def _who_trades(post: Post, order: ev.OrderChanged, verdict: Verdict) -> str:
     if not shares:
         return f"Order {order.id}: {order.side} {order.open:,} {order.symbol}"
     if len(shares) > 1:
-        split = listed(f"{'you' if name == seat else name} {count:,}" for name, count in shares.items())
+        split = listed((f"{'you' if name == seat else name} {count:,}" for name, count in shares.items()), "and")
         return f"Order {order.id}: {split} {verb} {order.symbol}"
     ((name, count),) = shares.items()
     who = f"you {verb}" if name == seat else f"{name} {verb}s"
@@ -166,6 +167,7 @@ def _demand(post: Post, owed: ev.Owed) -> Draft:
         Demand(owed.order),
         owed.shares,
         owed.price,
+        parties={"": "for yourself"},
         moved=SIGN[side] * owed.shares,
         note=f"{owed.holder} traded past your {QUOTE_WORD[side]}. Demand your shares before the time runs out.",
     )
@@ -173,16 +175,17 @@ def _demand(post: Post, owed: ev.Owed) -> Draft:
 
 def _call(post: Post, interest: ev.Elsewhere, edits: Edits) -> Draft:
     view, stock, side = post.view, post.view.stock(interest.symbol), OTHER[interest.side]
-    locked = view.locked_in.get(interest.order)
+    locked, verb = view.locked_in.get(interest.order), "bid for" if side == "buy" else "offer"
     shares, price = usual_call(post, interest)
     shares, price = edits.shares or shares, price if edits.price is None else edits.price
     return Draft(
-        f"Order {interest.order} at post {interest.holder}: you {QUOTE_WORD[side]} for {shares:,} {interest.symbol}",
+        f"Order {interest.order} at post {interest.holder}: you {verb} {shares:,} {interest.symbol}",
         "Call",
         Call(interest.order, shares, price),
         shares,
         price,
         True,
+        parties={"": "for yourself"},
         moved=SIGN[side] * shares,
         against=against_quote(interest.side, price, stock.nbbo.side(side)[0], stock.tick),
         note=f"A call binds you for {post.setup.rules.call_seconds:g} seconds; {interest.holder} may trade with it.",

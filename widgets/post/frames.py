@@ -1,6 +1,5 @@
 """The one timer of a window: it polls the link and brings the panels up to date."""
 
-import gc
 from collections import deque
 from dataclasses import dataclass
 from time import monotonic
@@ -8,6 +7,7 @@ from time import monotonic
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from widgets.kit.collector import collector
 from widgets.post.live import Live
 from widgets.post.post import Post
 
@@ -15,7 +15,6 @@ _RUNNING_MS = 20
 _RESTING_MS = 125  # while the clock stands still
 _GAP_SECONDS = 0.12  # keys come in bursts, and a longer gap than this ends one
 _SLOW_WAITS = 0.5  # the longest that a slow panel waits for such a gap
-_SETTLED_MS = 1000
 _BRISK_SECONDS = 0.5  # how long it stays quick after the user has done something
 
 
@@ -42,21 +41,17 @@ class Frames(QObject):
         self._polling = False
         self.timer = QTimer(self, interval=_RUNNING_MS, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
-        self._settling = QTimer(self, singleShot=True, interval=_SETTLED_MS)
-        self._settling.timeout.connect(lambda: gc.freeze())
         post.sent.connect(self.hurry)
         post.symbol_changed.connect(self._make_due)
         post.view_replaced.connect(self.forget)
 
     def start(self) -> None:
-        """What exists once the window has settled is kept from Python's collector, whose full sweep delays a key."""
         self.timer.start(0)
-        self._settling.start()
+        collector().hold(self)
 
     def stop(self) -> None:
         self.timer.stop()
-        self._settling.stop()
-        gc.unfreeze()
+        collector().release(self)
 
     def add(self, panel: Live, every: float = 0, *, slow: bool = False) -> None:
         """Refresh it at each frame, or at most once in so many seconds. A `slow` one waits for a gap in the keys."""

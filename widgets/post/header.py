@@ -101,7 +101,7 @@ class Header(Live, QWidget):
 
     def stamp(self) -> Hashable:
         post, view = self.post, self.post.view
-        return view.now // SECOND, view.version, post.symbol, post.status, post.exam
+        return view.now // SECOND, view.version, post.symbol, post.status, post.exam, self.seat.width()
 
     def refresh(self) -> None:
         post, view, status = self.post, self.post.view, self.post.status
@@ -112,7 +112,8 @@ class Header(Live, QWidget):
         for control in (self.pause, self.stepper, self.speed):
             control.setVisible(status.can_steer and not post.exam and not self._compact)
             control.setEnabled(status.connected and (not status.ended or status.kind == "replay"))
-        self.seat.set(seat_title(post, short=self._compact))
+        title = seat_title(post, short=self._compact)
+        self.seat.set(self.seat.first_that_fits(title, title.rpartition("  ·")[0], title.partition("  ·")[0]))
         self.pill.set(*self._link_state())
         self.position_name.set(f"Position {post.symbol}")
         self.position.set(signed(view.position(post.symbol)))
@@ -129,7 +130,7 @@ class Header(Live, QWidget):
             return "NOT LINKED  ·  all figures are stale", "bad"
         if status.kind == "remote":
             specialist = self.post.view.specialist
-            site = "" if specialist is None else "FLOOR" if specialist.location == "floor" else "REMOTE"
+            site = "" if specialist is None else "REMOTE" if specialist.remote else "FLOOR"
             site = "WATCHING" if specialist and not status.can_trade and not status.ended else site
             words = f"{site}  ·  linked" if site else "LINKED"
             return f"{words}, {status.delay_ms} ms", "good" if status.delay_ms < 250 else "warn"
@@ -149,7 +150,9 @@ def seat_title(post: Post, *, short: bool = False) -> str:
     if specialist is None:
         return f"{view.seat}  ·  {(view.role or 'onlooker').capitalize()}  ·  {post.traits.system}"
     if short:
-        return f"Post {view.seat}  ·  {'on the floor' if specialist.location == 'floor' else specialist.location}"
-    role = specialist.role if specialist.leads(post.symbol) else "competing"
-    site = "" if specialist.location == "floor" else f", {specialist.location}"
-    return f"Post {view.seat}  ·  {role.capitalize()} specialist{site}  ·  {post.traits.system}"
+        return f"Post {view.seat}  ·  {specialist.location if specialist.remote else 'on the floor'}"
+    role = f"{specialist.role_in(post.symbol).capitalize()} specialist"
+    if post.traits.lock_in and post.stock.security.kind == "option" and specialist.leads(post.symbol):
+        role = "Lead Market Maker"
+    site = f", {specialist.location}" if specialist.remote else ""
+    return f"Post {view.seat}  ·  {role}{site}  ·  {post.traits.system}"

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
-from terminal.engine.prices import SIDES, SIGN, Side, on_tick
+from terminal.engine.prices import QUOTE_WORD, SIDES, SIGN, Side, on_tick
 from terminal.view.board import StockBoard
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.table import Table
 from widgets.post.live import LivePanel
-from widgets.post.phrases import QUOTE_WORD, price_digits
+from widgets.post.phrases import price_digits
 from widgets.post.post import Post
 
 
@@ -17,6 +17,7 @@ from widgets.post.post import Post
 class Level:
     customers: int = 0
     specialists: list[str] = field(default_factory=list)
+    names: list[str] = field(default_factory=list)
     quoted: int = 0  # the specialists' shares together
     locked_in: int = 0
 
@@ -34,6 +35,7 @@ def levels(stock: StockBoard, side: Side, depth: int) -> dict[int, Level]:
         price, size = quote.side(side)
         if price:
             found[price].specialists.append(f"{quote.by} {size:,}")
+            found[price].names.append(quote.by)
             found[price].quoted += size
     for reserved in stock.reserved.values():
         if reserved.side == side:
@@ -52,9 +54,9 @@ class LadderPanel(LivePanel):
         super().__init__(post, "BOOK", "customers stand ahead of specialists", tip, "book")
         columns = [
             number("Specialists", 9, "Specialists' bids, in time priority", stretch=1),
-            number("Customers", 7.5, "Customers' limit orders to buy"),
+            number("Customers", 8.2, "Customers' limit orders to buy"),
             Column("Price", price_digits(post.setup) + 1, "Offers are above and bids below", "centre", mono=True),
-            number("Customers", 7.5, "Customers' limit orders to sell"),
+            number("Customers", 8.2, "Customers' limit orders to sell"),
             number("Specialists", 9, "Specialists' offers, in time priority", stretch=1),
         ]
         self.table = Table("Book", columns, selectable=False)
@@ -80,6 +82,9 @@ def _row(stock: StockBoard, side: Side, price: int, level: Level, most: int, roo
     depth = -SIGN[side] * round(level.customers / most, 2)
     customers = Cell(f"{level.customers:,}" if level.customers else "", badge_tone=side, depth=depth)
     specialists = "  ".join(level.specialists)
+    if len(specialists) > room:
+        whose = "+".join(level.names) if len(level.names) == len(level.specialists) else ""
+        specialists = f"{whose} {level.quoted:,}".strip()
     if len(specialists) > room:
         specialists = f"{level.quoted:,}"  # the tooltip says whose
     if level.locked_in:

@@ -28,6 +28,10 @@ class Live:
     def forget(self) -> None:
         self._stamp = None
 
+    def redraw(self) -> None:
+        self.forget()
+        self.catch_up()
+
 
 class LivePanel(Live, Panel):
     def __init__(self, post: Post, title: str, hint: str, tip: str, help_topic: str) -> None:

@@ -12,12 +12,13 @@ from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.palettes import Tone
 from widgets.kit.table import Table
 from widgets.post.live import Live
-from widgets.post.phrases import against_quote, order_side, price_digits, symbol_digits
+from widgets.post.phrases import against_quote, price_digits, symbol_digits
 from widgets.post.post import Message, Post
 
 _Entry = TypeVar("_Entry", bound=ev.Event)
 _TIME = Column("Time", 8, mono=True)
 _TAPE_ROWS = 50
+_BRIEFS = {"protection": "by print", "print-through": "by print", "resting": "by print", "api": "API"}
 _DID: dict[Side, str] = {"buy": "Bought", "sell": "Sold"}
 
 
@@ -49,12 +50,12 @@ class Log(Live, Table, Generic[_Entry]):
 class TradesLog(Log[ev.Traded | ev.LaidOff]):
     def __init__(self, post: Post) -> None:
         columns = [
-            _TIME._replace(optional=True),
+            _TIME,
             Column("Did", 6),
             number("Shares", 6),
             Column("Stock", symbol_digits(post.setup) - 0.5),
             number("Price", price_digits(post.setup)),
-            Column("How", 7.5, stretch=1),
+            Column("How", 4.5, stretch=1, optional=True),
         ]
         super().__init__(post, "trades", columns, "Your executions show here. Pick one to see why it was made.")
 
@@ -69,7 +70,8 @@ class TradesLog(Log[ev.Traded | ev.LaidOff]):
         stock = self.post.view.stock(entry.symbol)
         if isinstance(entry, ev.LaidOff):
             side: Side | None = entry.side
-            how = Cell(f"{'ITS to' if entry.electronic else 'laid off on'} {entry.market}", "muted")
+            way = "ITS to" if entry.electronic else "laid off on"
+            how = Cell(f"{way} {entry.market}", "muted", brief=way.rpartition(" ")[0])
         else:
             side, how = own_side(entry, self.post.view.seat), _how(entry, stock.tick)
         did = Cell(_DID[side], side) if side else Cell("Agent", "muted")
@@ -84,12 +86,13 @@ def own_side(trade: ev.Traded, seat: str) -> Side | None:
 
 
 def _how(trade: ev.Traded, tick: int) -> Cell:
-    side = order_side(trade)
+    side = trade.side
     quote = trade.bid if SIGN[side] < 0 else trade.offer
     words, tone = against_quote(side, trade.price, quote, tick)
+    how, words = how_text(trade.how), words.removesuffix(" than the NBBO")
     if not trade.by or tone == "muted":
-        return Cell(how_text(trade.how), "muted")
-    return Cell(f"{words.removesuffix(' than the NBBO')}, {how_text(trade.how)}", tone)
+        return Cell(how, "muted", brief=_BRIEFS.get(trade.how) or how.partition(", ")[0])
+    return Cell(f"{words}, {how}", tone, brief=words)
 
 
 class TapeLog(Log[ev.Printed]):

@@ -18,7 +18,7 @@ class MarketsPanel(LivePanel):
     def __init__(self, post: Post) -> None:
         super().__init__(post, "MARKETS", "", "Who bids and offers what. Prices at the NBBO are coloured.", "markets")
         digits = price_digits(post.setup)
-        remote = (f" {each.name} remote" for each in post.setup.specialists if each.location != "floor")
+        remote = (f" {each.name} remote" for each in post.setup.specialists if each.remote)
         names = (post.traits.quote_name, *post.setup.markets, *remote)
         columns = [
             Column("", min(max(7.5, *(0.88 * len(name) for name in names)), 10), stretch=1),
@@ -50,10 +50,10 @@ class MarketsPanel(LivePanel):
         ]
         for specialist in stock.specialists:
             name, mine = specialist.name, specialist.name == post.view.seat
-            site = "" if specialist.location == "floor" else specialist.location
-            label = Cell(f"   {name}  {'you' if mine else 'remote' if site else ''}", "text" if mine else "muted")
-            role = specialist.role if specialist.leads(stock.symbol) else "competing"
-            tip = f"Post {name}, {role} specialist, {site or 'on the floor'}"
+            site = specialist.location if specialist.remote else ""
+            who = "you" if mine else "remote" if site else ""
+            label = Cell(f"   {name}  {who}", "text" if mine else "muted", brief=f"   {name}")
+            tip = f"Post {name}, {specialist.role_in(stock.symbol)} specialist, {site or 'on the floor'}"
             rows.append(Row(("post", name), (label, *_quote_cells(stock, stock.quotes.get(name))), tip=tip))
         primary = stock.security.primary_market
         markets = sorted(stock.away, key=lambda market: (market != primary, market))

@@ -1,12 +1,12 @@
 """The rows of the auto-ex, manual-ex and Order Entry windows."""
 
 from terminal.engine import events as ev
-from terminal.engine.clock import SECOND, seconds
-from terminal.engine.prices import OTHER
+from terminal.engine.clock import SECOND, seconds, show_length
+from terminal.engine.prices import OTHER, QUOTE_WORD
 from terminal.explain.words import reason_text
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.palettes import Tone
-from widgets.post.phrases import QUOTE_WORD, countdown, minutes, price_digits, symbol_digits
+from widgets.post.phrases import countdown, price_digits, symbol_digits
 from widgets.post.post import Post
 
 _URGENT = 5 * SECOND
@@ -14,6 +14,11 @@ _OVERDUE = 30 * SECOND
 _FLAG_TIPS = {
     "short": "short sale", "aon": "all or none", "gtc": "good till cancelled", "opening": "at the opening",
     "dnr": "do not reduce", "dni": "do not increase", "wow": "with or without", "principal": "for a dealer's account",
+}  # fmt: skip
+_BRIEFS = {
+    "down-tick": "Down tick", "its-book": "For the book", "its-quote": "For your quote", "non-agency": "Non-agency",
+    "above-level": "Above the level", "not-extended": "Above the level", "firm-manual": "The firm asks for it",
+    "low-price": "Low-priced stock", "double-down": "Far from the last print", "x-station": "Meets the book",
 }  # fmt: skip
 
 
@@ -32,29 +37,38 @@ def columns(post: Post, why: str) -> list[Column]:
 def order_row(post: Post, order: ev.OrderChanged) -> Row:
     view, stock = post.view, post.view.stock(order.symbol)
     why = _oew_text(post, order) if order.status == "oew" else reason_text(order, stock.tick)
-    claims = view.claims.get(order.id)
+    brief, claims = _brief(order, why), view.claims.get(order.id)
     if claims and claims.locked_in:
-        why = f"{sum(claim.shares for claim in claims.locked_in):,} locked in. {why}"
+        brief = f"{sum(claim.shares for claim in claims.locked_in):,} locked in"
+        why = f"{brief}. {why}"
     if claims and claims.calls:
         call = claims.calls[0]
-        why = f"{call.party} calls {stock.show(call.price)}. {why}"
+        brief = f"{call.party} calls {stock.show(call.price)}"
+        why = f"{brief}. {why}"
     marks = " ".join(("its",) * (order.origin == "its") + order.flags).upper()
     if order.expires:
         time = _timer(post, order.symbol, order.expires, order.expires - order.since, "good")
     else:
         waited = view.now - order.since
-        time = Cell(f"waiting {minutes(waited)}", "warn" if waited >= _OVERDUE else "muted")
+        time = Cell(f"waiting {show_length(waited)}", "warn" if waited >= _OVERDUE else "muted")
     cells = (
         order.id,
         Cell(order.side.capitalize(), order.side),
         f"{order.open:,}",
         order.symbol,
         stock.show(order.limit) if order.limit else Cell("MKT", "muted"),
-        Cell(why, badge=marks, badge_tone="warn"),
+        Cell(why, badge=marks, badge_tone="warn", brief=brief),
         time,
     )
     flags = "".join(f" · {_FLAG_TIPS.get(flag, flag)}" for flag in order.flags)
     return Row(order.id, cells, tip=f"{why}\nFrom {order.sender}{flags}")
+
+
+def _brief(order: ev.OrderChanged, why: str) -> str:
+    """In auto-ex the price matters most, and in manual-ex the reason. The ticket tells of a stop."""
+    if order.status == "auto-ex":
+        return why.partition(", ")[0].removesuffix(" unless improved")
+    return _BRIEFS.get(order.reason) or why.rpartition(". ")[2]
 
 
 def _oew_text(post: Post, order: ev.OrderChanged) -> str:
@@ -80,19 +94,16 @@ def elsewhere_row(post: Post, interest: ev.Elsewhere) -> Row:
     else:
         word, length = "CALLED", rules.call_seconds
     text = interest_text(post, interest)
+    shown = text.removeprefix("Locked in ") if word == "LOCKED IN" else text
+    first, _, rest = shown.partition("; ")
+    brief = rest.replace(" was at the NBBO", " was best") if first.startswith(("Held", interest.holder)) else first
     cells = (
         Cell(interest.order, tone),
         Cell(interest.side.capitalize(), tone),
         Cell(f"{interest.shares:,}", tone),
         Cell(interest.symbol, tone),
         Cell(price, tone),
-        Cell(
-            text.removeprefix("Locked in ") if word == "LOCKED IN" else text,
-            tone,
-            word,
-            tone,
-            wide=not interest.expires,
-        ),
+        Cell(shown, tone, word, tone, wide=not interest.expires, brief=brief),
         _timer(post, interest.symbol, interest.expires, seconds(length), tone) if interest.expires else "",
     )
     return Row(interest.order, cells, tone, text)

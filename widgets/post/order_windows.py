@@ -7,10 +7,10 @@ from PySide6.QtGui import QMouseEvent
 
 from terminal.engine.clock import MILLISECOND
 from terminal.engine.events import Status
+from terminal.english import counted
 from widgets.kit.table import Table
 from widgets.post.live import LivePanel
 from widgets.post.order_rows import columns, elsewhere_row, order_row
-from widgets.post.phrases import counted
 from widgets.post.post import Post
 
 _TICK = 100 * MILLISECOND

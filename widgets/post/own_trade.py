@@ -7,12 +7,12 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from terminal.engine.commands import Command, Its, Layoff, NewOrder, Oew
-from terminal.engine.prices import OTHER, SIDES, SIGN, Side, on_tick
+from terminal.engine.prices import OTHER, QUOTE_WORD, SIDES, SIGN, Side, on_tick
 from widgets.kit.controls import Choice, Label, is_enter
-from widgets.kit.inputs import PriceInput, SharesInput
+from widgets.kit.inputs import PriceInput, SharesInput, unreadable
 from widgets.post.draft import usual_call
 from widgets.post.live import Live
-from widgets.post.phrases import QUOTE_WORD, signed
+from widgets.post.phrases import signed
 from widgets.post.post import Post
 from widgets.post.ticket import card_column, key_button
 
@@ -38,8 +38,10 @@ class OwnTrade(Live, QWidget):
         top, fields, column = QHBoxLayout(), QHBoxLayout(), card_column(self)
         top.addWidget(self.title, 1)
         top.addWidget(self.after)
+        top.addWidget(self.cancel)
+        self.cancel.setProperty("quiet", True)
         fields.setSpacing(5)
-        for control in (self.side_choice, self.shares, self.price, *choices, self.go, self.cancel):
+        for control in (self.side_choice, self.shares, self.price, *choices, self.go):
             fields.addWidget(control, 3 if control in choices else 2 if control is self.side_choice else 0)
         column.addLayout(top)
         column.addLayout(fields)
@@ -92,11 +94,8 @@ class OwnTrade(Live, QWidget):
         self.go.setEnabled(post.can_trade)
 
     def _problem(self) -> str:
-        if problem := self.shares.problem() or self.price.problem():
-            return f"{problem}."
-        if not self.shares.value():
-            return "Give the shares."
-        return "" if self.price.value() or isinstance(self._command(0, 0), Oew) else "Give a price."
+        at_market = not self.price.problem() and isinstance(self._command(0, 0), Oew)
+        return unreadable(self.shares) if at_market else unreadable(self.shares, self.price)
 
     def confirm(self) -> None:
         if problem := self._problem():

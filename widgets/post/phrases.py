@@ -1,9 +1,6 @@
 """Short wording that several panels share."""
 
-from collections.abc import Iterable
-
-from terminal.engine.clock import SECOND
-from terminal.engine.events import Traded
+from terminal.engine.clock import SECOND, show_length
 from terminal.engine.prices import DOLLAR, SIGN, Side, is_fractional
 from terminal.engine.setup import Setup
 from terminal.explain.words import amount
@@ -13,7 +10,6 @@ from widgets.kit.palettes import Tone
 STATE_TONES: dict[State, Tone] = {
     "pre-open": "accent", "normal": "muted", "locked": "warn", "crossed": "bad", "halted": "bad", "closed": "muted",
 }  # fmt: skip
-QUOTE_WORD: dict[Side, str] = {"buy": "bid", "sell": "offer"}
 
 
 def price_digits(setup: Setup) -> float:
@@ -32,28 +28,9 @@ def signed(shares: int) -> str:
     return f"{shares:+,}" if shares else "0"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(names: Iterable[str]) -> str:
-    *rest, last = names
-    return f"{', '.join(rest)} and {last}" if rest else last
-
-
-def minutes(length: int) -> str:
-    whole = length // SECOND
-    return f"{whole // 60}:{whole % 60:02d}"
-
-
 def countdown(left: int) -> str:
     whole = -(-left // SECOND)
-    return f"{whole} s" if whole < 100 else minutes(whole * SECOND)
-
-
-def order_side(trade: Traded) -> Side:
-    """The side of the order that was being handled."""
-    return "buy" if trade.order == trade.buyer else "sell"
+    return f"{whole} s" if whole < 100 else show_length(whole * SECOND)
 
 
 def against_quote(side: Side, price: int, quote: int, tick: int) -> tuple[str, Tone]:

@@ -1,27 +1,22 @@
 """The chart's drawing. Seconds after midnight run across, and dollars up."""
 
-from collections.abc import Iterable
-
 import numpy as np
 import pyqtgraph as pg
-import PySide6  # noqa: F401 - pyqtgraph uses whichever Qt is loaded
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics
 
 from terminal.engine import events as ev
-from terminal.engine.clock import MINUTE, SECOND, show_time
-from terminal.engine.prices import DOLLAR, SIDES, Side, is_fractional
+from terminal.engine.clock import MINUTE, SECOND, time_marks
+from terminal.engine.prices import DOLLAR, SIDES, Side
 from terminal.view.board import StockBoard
 from terminal.view.seat import SeatView
-from widgets.kit.controls import describe
+from widgets.kit.plots import ThemedPlot, price_marks
 from widgets.kit.theme import theme
 from widgets.post.logs import own_side
 
 _SPANS = (2 * MINUTE, 5 * MINUTE)
-_TIME_STEPS = (30 * SECOND, MINUTE, 2 * MINUTE)
 _JUMP = 20 * SECOND
 _MOST_PRINTS = 80
-_LEAST_TICKS = 8  # the height of a flat market
 
 
 def time_range(start: int, now: int) -> tuple[int, int]:
@@ -31,62 +26,36 @@ def time_range(start: int, now: int) -> tuple[int, int]:
     return end - span, end
 
 
-def price_marks(low: int, high: int, tick: int, most: int) -> range:
-    """Round prices that take in `low` and `high`: halves, quarters and eighths where the tick is a fraction."""
-    margin = max(tick, (_LEAST_TICKS * tick - (high - low)) // 2)
-    low, high = max(low - margin, 0), high + margin
-    if is_fractional(tick):
-        steps: Iterable[int] = (tick << power for power in range(40))
-    else:
-        steps = (tick * each * 10**power for power in range(12) for each in (1, 2, 5))
-    step = next(step for step in steps if -(-high // step) - low // step < max(most, 3))
-    return range(low // step * step, -(-high // step) * step + 1, step)
-
-
-class Plot(pg.PlotWidget):  # type: ignore[misc]
+class Plot(ThemedPlot):
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__("Chart of the NBBO, prints and your trades")
         self.price_labels: list[str] = []
         self._frame: object = None
         self._marked: list[ev.Traded | ev.LaidOff] = []
-        describe(self, "Chart of the NBBO, prints and your trades")
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setMinimumSize(80, 40)
         item = self.getPlotItem()
-        item.hideButtons()
         item.hideAxis("left")
         item.showAxis("right")
-        item.disableAutoRange()
         item.layout.setContentsMargins(8, 8, 0, 0)
         self.lines = {side: pg.PlotCurveItem(connect="finite") for side in SIDES}
         self.prints = pg.ScatterPlotItem(pen=None, size=4)
         self.trades = {side: pg.ScatterPlotItem(symbol="t1" if side == "buy" else "t", size=11) for side in SIDES}
         for each in (self.prints, *self.lines.values(), *self.trades.values()):
             item.getViewBox().addItem(each, ignoreBounds=True)
-        self._restyle()
-        theme().changed.connect(self._restyle)
+        self.restyle()
 
-    def _restyle(self) -> None:
+    def restyle(self) -> None:
+        super().restyle()
         look = theme()
         self._frame = None
-        self.setBackground(look.colour("panel"))
         for name in ("right", "bottom"):
             axis = self.getAxis(name)
             axis.setPen(pg.mkPen(None))
             axis.setTickPen(look.colour("border"))
-            axis.setTextPen(look.colour("muted"))
-            axis.setStyle(
-                tickFont=look.font("mono-small"),
-                tickLength=0,
-                tickAlpha=255,
-                maxTickLevel=0,
-                hideOverlappingLabels=name == "bottom",
-            )
-            axis.enableAutoSIPrefix(False)
+            axis.setStyle(tickLength=0, tickAlpha=255, maxTickLevel=0, hideOverlappingLabels=name == "bottom")
             axis.setZValue(-1000)
         self.getAxis("right").setGrid(255)
-        self.getAxis("bottom").setHeight(look.px(20))
         self.prints.setBrush(look.colour("muted"))
         for side in SIDES:
             self.lines[side].setPen(pg.mkPen(look.colour(side), width=round(1.5 * self.devicePixelRatioF())))
@@ -120,12 +89,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         right, metrics = self.getAxis("right"), QFontMetrics(theme().font("mono-small"))
         right.setTicks([[(price / DOLLAR, text) for price, text in zip(prices, self.price_labels, strict=True)]])
         right.setWidth(max(map(metrics.horizontalAdvance, self.price_labels)) + 14)
-        most = max(self.width() // theme().px(70), 2)
-        step = next((step for step in _TIME_STEPS if (last - first) // step <= most), _TIME_STEPS[-1])
-        times = range(-(-first // step) * step, last + 1, step)
-        self.getAxis("bottom").setTicks(
-            [[(time / SECOND, show_time(time)[: 8 if step < MINUTE else 5]) for time in times]]
-        )
+        times = time_marks(first, last, max(self.width() // theme().px(70), 2))
+        self.getAxis("bottom").setTicks([[(time / SECOND, text) for time, text in times]])
         margin = prices.step / 4
         self.getViewBox().setRange(
             xRange=(first / SECOND, last / SECOND),

@@ -7,14 +7,14 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from terminal.engine.commands import Peg, Quote
-from terminal.engine.prices import SIDES
+from terminal.engine.prices import QUOTE_WORD, SIDES
 from terminal.explain.words import amount
 from widgets.kit.controls import Label, button
 from widgets.kit.inputs import NumberInput, PriceInput, SharesInput
 from widgets.kit.theme import theme
 from widgets.post.elections import ElectionsForm
 from widgets.post.live import LivePanel
-from widgets.post.phrases import QUOTE_WORD, price_digits
+from widgets.post.phrases import price_digits
 from widgets.post.post import Post
 
 _USUAL_LOTS = 5
@@ -39,7 +39,7 @@ class QuotePanel(LivePanel):
             field.edited.connect(self._note_edit)
             field.returnPressed.connect(self.send)
         self.offset.returnPressed.connect(self._send_peg)
-        self.offset.setPlaceholderText("offset")
+        self.offset.setPlaceholderText("± 0")
         self.setFocusProxy(self.prices["buy"])
 
     def _lay_out(self) -> None:

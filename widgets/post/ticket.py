@@ -10,7 +10,7 @@ from terminal.engine import events as ev
 from terminal.engine.clock import SECOND
 from terminal.engine.commands import Book, Command, Execute, Stop, ToManual
 from widgets.kit.controls import Choice, Label, button, is_enter
-from widgets.kit.inputs import NumberInput, PriceInput, SharesInput
+from widgets.kit.inputs import NumberInput, PriceInput, SharesInput, unreadable
 from widgets.kit.keybar import key_name
 from widgets.kit.palettes import Tone
 from widgets.post.draft import Draft, Edits, draft_of
@@ -141,7 +141,7 @@ class Ticket(Live, QWidget):
             self.shares.follow(draft.shares)
         if self._edits.price is None:
             self.price.follow(draft.price)
-        self.party.offer(draft.parties or {"": ""}, draft.party)
+        self.party.offer(draft.parties or {"": "other side"}, draft.party)
 
     def _show_buttons(self, draft: Draft, order: ev.OrderChanged | None) -> None:
         can = self.post.can_trade
@@ -173,26 +173,19 @@ class Ticket(Live, QWidget):
         """Why the fields cannot be sent as they are."""
         if not self.draft or not self.draft.editable:
             return ""
-        for field, name in ((self.shares, "the shares"), (self.price, "a price")):
-            if not field.value():
-                return f"{field.problem()}." if field.problem() else f"Give {name}."
-        return ""
-
-    def _redraw(self) -> None:
-        self.forget()
-        self.catch_up()
+        return unreadable(self.shares, self.price)
 
     def _edit_shares(self) -> None:
         self._edits.shares = self.shares.value() or 0
-        self._redraw()
+        self.redraw()
 
     def _edit_price(self) -> None:
         self._edits.price = self.price.value() or 0
-        self._redraw()
+        self.redraw()
 
     def _edit_party(self) -> None:
         self._edits.party = self.party.currentData()
-        self._redraw()
+        self.redraw()
 
     def nudge(self, ticks: int) -> None:
         if self.price.isEnabled():
@@ -245,7 +238,7 @@ class Ticket(Live, QWidget):
 
     def start_over(self) -> None:
         self._about = None
-        self._redraw()
+        self.redraw()
 
     def _answers(self, event: ev.Event) -> bool:
         if isinstance(event, ev.OrderChanged):

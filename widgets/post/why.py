@@ -16,10 +16,7 @@ from widgets.kit.theme import theme
 from widgets.post.allocation import AllocationView, Line, step_lines
 from widgets.post.live import LivePanel
 from widgets.post.order_rows import interest_text
-from widgets.post.phrases import order_side
 from widgets.post.post import Message, Post
-
-__all__ = ["AllocationView", "WhyPanel"]
 
 _EMPTY = "Pick an order, a trade or a message, and the steps behind it show here."
 
@@ -77,11 +74,21 @@ def _order(post: Post, order_id: str) -> Account:
         lines.append(Line(f"{reason_text(order, tick)}.", "·"))
     if elsewhere:
         lines.append(Line(f"{interest_text(post, elsewhere)}.", "·", tone="shadow"))
+    if isinstance(elsewhere, ev.Shadowed):
+        lines += _about_a_shadow(elsewhere)
     trades = (each for each in view.trades if isinstance(each, ev.Traded) and order_id in (each.buyer, each.seller))
     lines += [Line(_trade_text(post, trade), "·", tone="good") for trade in trades]
     breaches = (breach for breach in post.breaches if breach.order == order_id)
     lines += [Line(message_text(breach, tick, view.seat), "!", tone="bad") for breach in breaches]
     return Account(about, lines, *((routed.allocation.rule, routed.allocation.parts) if routed else ("", ())), tick)
+
+
+def _about_a_shadow(shadow: ev.Shadowed) -> list[Line]:
+    holder = shadow.holder
+    return [
+        Line(f"A shadow is a copy of an order in another post's manual-ex. Only {holder} can execute it.", "·"),
+        Line(f"To compete for it, call a price and a size that {holder} can trade with. You need not answer.", "·"),
+    ]
 
 
 def _trade(post: Post, trade: ev.Traded) -> Account:
@@ -90,7 +97,7 @@ def _trade(post: Post, trade: ev.Traded) -> Account:
     steps = dict.fromkeys((*(routed.allocation.steps if routed else ()), *trade.steps))
     lines = [
         Line(_trade_text(post, trade), tone="good"),
-        *step_lines([*steps], order_side(trade), stock.tick, view.seat),
+        *step_lines([*steps], trade.side, stock.tick, view.seat),
     ]
     breaches = (each for each in post.breaches if (each.order, each.time) == (trade.order, trade.time))
     lines += [Line(message_text(breach, stock.tick, view.seat), "!", tone="bad") for breach in breaches]
@@ -125,7 +132,7 @@ def _message(post: Post, message: Message) -> Account:
     if not isinstance(message, ev.Breached):
         return Account(f"message of {show_time(message.time)}", [Line(text)])
     order = _order(post, message.order)
-    lines = [Line(text, "!", rule_name(message.step.rule), "bad"), *(line for line in order.lines if line.text != text)]
+    lines = [Line(text, "!", tone="bad"), *(line for line in order.lines if line.text != text)]
     return Account(f"{message.kind} breach on order {message.order}", lines, message.step.rule, order.parts, order.tick)
 
 

@@ -14,7 +14,7 @@ from widgets.kit.docks import Docks
 from widgets.kit.panel import Panel
 from widgets.kit.settings import settings
 from widgets.kit.theme import theme
-from widgets.post.arrangement import WIDTHS, arrange
+from widgets.post.arrangement import FOLD, WIDTHS, arrange
 from widgets.post.attention import Attention
 from widgets.post.banner import Banner
 from widgets.post.chart import ChartPanel
@@ -54,7 +54,7 @@ class PostWindow(QMainWindow):
         self.shortcut_context = _Context.WidgetWithChildrenShortcut if compact else _Context.WindowShortcut
         self.post = post = Post(link, self)
         self.frames = Frames(post)
-        self.docks = Docks("" if compact else "post", WIDTHS)
+        self.docks = Docks("", WIDTHS) if compact else Docks("post", WIDTHS, FOLD)
         self.header, self.quote, self.tabs = Header(post, compact=compact), QuotePanel(post), TabsPanel()
         self.hand = Hand(post, self.reveal)
         self._why, self._command_line = WhyPanel(post), CommandLine(post, compact=compact)
@@ -67,7 +67,7 @@ class PostWindow(QMainWindow):
         self._lay_out()
         self._connect()
         self.setProperty("help_topic", "post")
-        self.setMinimumSize(*((560, 480) if compact else (1024, 600)))  # so that no panel makes the window grow
+        self.setMinimumSize(*((560, 480) if compact else (900, 500)))  # so that no panel makes the window grow
         if compact:
             self.setWindowFlags(Qt.WindowType.Widget)
             self.keys.hide()

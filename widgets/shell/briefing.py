@@ -73,10 +73,10 @@ class Briefing(Panel):
 
     def _form(self) -> QGridLayout:
         fields: list[tuple[QWidget, str, str, int]] = [
-            (self.seat, "Seat", "The specialist that you play. Robots take the other seats.", 5),
-            (self.mode, "Mode", "How much help you get", 3),
-            (self.difficulty, "Difficulty", "How many orders come, how large, and how far prices move", 3),
-            (self.seed, "Seed", "The same seed gives the same market and the same customers", 2),
+            (self.seat, "Seat", "The specialist that you play. Robots take the other seats.", 9),
+            (self.mode, "Mode", "How much help you get", 7),
+            (self.difficulty, "Difficulty", "How many orders come, how large, and how far prices move", 7),
+            (self.seed, "Seed", "The same seed gives the same market and the same customers", 4),
         ]
         form = QGridLayout()
         form.setContentsMargins(10, 0, 10, 6)
@@ -132,5 +132,5 @@ class Briefing(Panel):
 
 
 def _who(specialist: Specialist) -> str:
-    where = "" if specialist.location == "floor" else f", {specialist.location}"
+    where = f", {specialist.location}" if specialist.remote else ""
     return f"{specialist.name} ({specialist.role}{where})"

@@ -30,7 +30,7 @@ class Mishaps(QObject):
         threading.excepthook = lambda caught: self.hear(caught.exc_type, caught.exc_value, caught.exc_traceback)
 
     def hear(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
-        """A fault in a frame comes back sixty times a second, so each place is reported once."""
+        """A fault in a frame comes back fifty times a second, so each place is reported once."""
         place = (kind, *((frame.f_code, line) for frame, line in traceback.walk_tb(trace)))
         if place in self._logged or issubclass(kind, SystemExit):
             return

@@ -106,7 +106,8 @@ class Shell(QObject):
         floor = self.load("Resuming", lambda progress: Floor.resume(journal, progress=progress))
         if floor is None:
             if (why := self.failure) and summarize(journal).last_time:
-                self.notices[-1].close()
+                for notice in self.notices[-1:]:
+                    notice.close()
                 registry.JOURNAL_ACTIONS[0].open(self, journal, note.seat)
                 self.say("This journal can only be replayed", why)
             return None

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QObject, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QHideEvent, QKeyEvent, QKeySequence, QShortcut, QShowEvent
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
+from terminal.engine.setup import TRAITS
 from terminal.floor.places import JOURNAL_SUFFIX
 from terminal.scenario.bundled import bundled
 from terminal.scenario.loading import load
@@ -15,6 +16,7 @@ from widgets.desk import Desk
 from widgets.help.window import offer_help, show_help
 from widgets.kit.cells import Cell, Column, Row
 from widgets.kit.controls import is_enter
+from widgets.kit.dialogs import ask_path
 from widgets.kit.keybar import KeyBar
 from widgets.kit.menu import WindowMenu
 from widgets.kit.palettes import Tone
@@ -30,7 +32,6 @@ from widgets.shell.recent import RecentJournals
 from widgets.shell.tiles import Offer, Tile, scrolling
 
 _FILE_KINDS = f"Scenarios and journals (*.toml *{JOURNAL_SUFFIX});;All files (*)"
-_SYSTEMS = {"phlx": "PACE", "pcx": "P/COAST", "pcx-interim": "P/COAST"}
 _PRESSES = (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 _SECTIONS: dict[registry.Section, Tone] = {"Learn": "good", "Classroom": "accent", "Your own": "shadow"}
 
@@ -63,11 +64,14 @@ class StartScreen(QMainWindow):
         self.resize(self.size().boundedTo(self.screen().availableSize() * 0.94))
 
     def _list(self, name: str, kind: str) -> Table:
-        columns = [Column("Title", 14, stretch=1), Column("System", 8, "The rules that it runs under", "right")]
+        columns = [
+            Column("Title", 24, stretch=1),
+            Column("System", 7.5, "The rules that it runs under", "right", optional=True),
+        ]
         table = Table(name, columns, header=False)
         table.set_row_size(25)
         table.set_rows(
-            Row(each.path, (each.title, Cell(_SYSTEMS[each.rulebook], "muted")), tip=each.title)
+            Row(each.path, (each.title, Cell(TRAITS[each.rulebook].short_name, "muted")), tip=each.title)
             for each in bundled()
             if each.kind == kind
         )
@@ -86,7 +90,7 @@ class StartScreen(QMainWindow):
         self._tile_area = scrolling(self._make_tiles(), "Learn, host and build")
         right.addWidget(self._tile_area)
         columns = QHBoxLayout()
-        for column, stretch in ((left, 30), (centre, 47), (right, 23)):
+        for column, stretch in ((left, 33), (centre, 45), (right, 22)):
             columns.addLayout(column, stretch)
         body = QVBoxLayout()
         body.setContentsMargins(7, 0, 7, 6)
@@ -173,15 +177,9 @@ class StartScreen(QMainWindow):
         show_help("rules", self)
 
     def _choose_file(self, _desk: Desk | None = None) -> None:
-        dialog = QFileDialog(self, "Open a scenario or a journal", str(settings().value("start/folder", "")))
-        dialog.setNameFilter(_FILE_KINDS)
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.fileSelected.connect(lambda name: self._open(Path(name)))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        ask_path(self, "Open a scenario or a journal", _FILE_KINDS, self._open)
 
     def _open(self, path: Path) -> None:
-        settings().setValue("start/folder", str(path.parent))
         # After the dialog has closed or the drop has ended, which a slow load would hold up.
         QTimer.singleShot(0, self, lambda: self._desk.open_file(path, self._seat))
 

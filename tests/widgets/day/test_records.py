@@ -87,12 +87,17 @@ def test_the_close_offers_the_next_day_with_a_dividend(sit, shell):
     assert tomorrow.orders["g1"].limit == read_price("49.65")
 
 
-def test_the_next_day_can_be_saved(sit, shell, tmp_path, monkeypatch):
+def test_the_next_day_can_be_saved(sit, shell, tmp_path):
     post, dialog = at_the_close(sit, shell)
-    names = iter([tmp_path / "no such folder" / "day.toml", tmp_path / "day.toml"])
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(next(names)), ""))
+
+    def save(path):
+        post.click(dialog.save)
+        chooser = dialog.findChildren(QFileDialog)[-1]
+        chooser.fileSelected.emit(str(path))
+        chooser.close()
+
     dialog.splits["XYZ"].setCurrentIndex(1)
-    post.click(dialog.save)
-    assert "cannot be written" in dialog.problem.text()
-    post.click(dialog.save)
+    save(tmp_path / "no such folder" / "day.toml")
+    assert "no such folder" in dialog.problem.text()
+    save(tmp_path / "day.toml")
     assert [type(said).__name__ for _, _, said in load(str(tmp_path / "day.toml")).script] == ["NewOrder", "Split"]

@@ -4,7 +4,8 @@ import pytest
 
 from terminal.engine.clock import MINUTE, at
 from terminal.engine.prices import CENT, DOLLAR, SIXTEENTH
-from widgets.post.plot import price_marks, time_range
+from widgets.kit.plots import price_marks
+from widgets.post.plot import time_range
 
 
 def test_a_quote_is_typed_joined_and_pegged(sit, over):
