@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QLineEdit
 
 from terminal.engine.setup import OFFICIAL
 from tests.hosting import until
@@ -30,6 +30,21 @@ def answer_file_dialog(window, path):
     (dialog,) = (each for each in window.findChildren(QFileDialog) if each.isVisible())
     dialog.fileSelected.emit(str(path))
     dialog.close()
+
+
+def missed_by_tab(window):
+    """The names of the controls on show that Tab never comes to."""
+    reached = set()
+    for _ in range(150):
+        reached.add(window.focusWidget())
+        window.focusNextChild()
+    controls = (each for kind in (QAbstractButton, QComboBox, QLineEdit) for each in window.findChildren(kind))
+    return [
+        each.accessibleName()
+        for each in controls
+        if each.isVisible() and each.isEnabled() and each.focusPolicy() & Qt.FocusPolicy.TabFocus
+        if each not in reached and not (isinstance(each, QAbstractButton) and each.group() and not each.isChecked())
+    ]
 
 
 class SeatDriver(Driver):

@@ -8,7 +8,12 @@ from typing import Literal
 
 import resources
 
-FIRST = "first-day"
+# How the names begin, from easy to hard.
+_ORDER = (
+    "first-day", "remote-post", "order-types", "other-markets", "the-opening", "the-close", "ex-date", "busy-floor",
+    "two-cities", "interim", "trust-shares", "x-station", "options-crowd", "classroom", "whole-day",
+    "pace-", "pcoast-", "trust-", "options-",
+)  # fmt: skip
 _FOLDERS: dict[str, Literal["floor", "example"]] = {"floors": "floor", "examples": "example"}
 
 
@@ -22,9 +27,13 @@ class Bundled:
 
 
 def bundled_paths() -> dict[str, Path]:
-    """Every bundled scenario by name, without opening any: floors before examples, and the first day first."""
-    paths = [path for folder in _FOLDERS for path in sorted(resources.path("scenarios", folder).glob("*.toml"))]
-    return {path.stem: path for path in sorted(paths, key=lambda path: path.stem != FIRST)}
+    """Every bundled scenario by name, without opening any: floors before examples, and the easy ones first."""
+    folders = (resources.path("scenarios", folder) for folder in _FOLDERS)
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"), key=_place)}
+
+
+def _place(path: Path) -> tuple[int, str]:
+    return next((place for place, start in enumerate(_ORDER) if path.stem.startswith(start)), len(_ORDER)), path.stem
 
 
 @cache

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QTabWidget
 
@@ -85,6 +86,9 @@ class CommitteePage(Page):
             self.tabs.addTab(motion, title)
             motion.moved.connect(self._file)
         self.tabs.setAccessibleName("Papers")
+        # With a proxy, Tab would jump from the tabs to their bar, over a paper's first field.
+        self.tabs.setFocusProxy(None)  # type: ignore[arg-type]
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.clock = QLineEdit()
         self.clock.setProperty("mono", True)
         self.clock.setProperty("slim", True)
@@ -98,7 +102,6 @@ class CommitteePage(Page):
         self._papers.body.addWidget(self.tabs)
         self._papers.body.addWidget(self.outcome)
         self.column.addWidget(self._papers)
-        self.setFocusProxy(self.tabs)
 
     def _records(self) -> QHBoxLayout:
         columns = (Column("Dated", 16, mono=True), Column("", 11), Column("Record", 24, stretch=1))

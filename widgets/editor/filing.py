@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from terminal.errors import BadInput
 from terminal.scenario.draft import Draft
 from widgets.desk import Desk
 from widgets.editor.sheet import Sheet
-from widgets.kit.settings import settings
+from widgets.kit.dialogs import ask_path
 
 NEW = """format = 1
 title = "My floor"
@@ -52,7 +53,6 @@ name = "FB1"
 role = "broker"
 """
 _FILES = "Scenarios (*.toml);;All files (*)"
-_FOLDER = "editor/folder"
 _Button = QMessageBox.StandardButton
 Next = Callable[[], object]
 
@@ -66,9 +66,7 @@ class Filing:
         self.when_safe(lambda: self._sheet.open(Draft(NEW)))
 
     def choose(self) -> None:
-        chosen, _ = QFileDialog.getOpenFileName(self._window, "Open a scenario", str(self._folder()), _FILES)
-        if chosen:
-            self.open(Path(chosen))
+        ask_path(self._window, "Open a scenario", _FILES, self.open)
 
     def open(self, path: Path) -> None:
         self.when_safe(lambda: self._read(path))
@@ -86,17 +84,9 @@ class Filing:
     def save_as(self, then: Next = lambda: None) -> None:
         draft = self._sheet.draft
         words = re.findall(r"\w+", str(draft.get("title") or "").lower())
-        usual = draft.path or self._folder() / f"{'-'.join(words)[:60] or 'floor'}.toml"
-        chosen, _ = QFileDialog.getSaveFileName(self._window, "Save the scenario", str(usual), _FILES)
-        if not chosen:
-            return
-        path = Path(chosen if Path(chosen).suffix else f"{chosen}.toml")
-        if path != Path(chosen) and path.exists():  # the dialog asked about another name
-            self._ask(
-                f"{path.name} exists. Save over it?", {_Button.Save: lambda: self._write(path, then)}, _Button.Cancel
-            )
-        else:
-            self._write(path, then)
+        name = draft.path.name if draft.path else f"{'-'.join(words)[:60] or 'floor'}.toml"
+        write, folder = partial(self._write, then=then), draft.path.parent if draft.path else None
+        ask_path(self._window, "Save the scenario", _FILES, write, save_as=name, folder=folder)
 
     def when_safe(self, then: Next) -> None:
         if self._sheet.draft.is_changed:
@@ -127,17 +117,11 @@ class Filing:
         box.finished.connect(answered)
         box.open()
 
-    def _folder(self) -> Path:
-        return Path(str(settings().value(_FOLDER) or Path.home()))
-
     def _read(self, path: Path) -> None:
         try:
             self._sheet.open(Draft.open(path))
         except BadInput as error:
             self._desk.say("The scenario cannot be opened", str(error))
-            return
-        if self._sheet.draft.path:
-            settings().setValue(_FOLDER, str(self._sheet.draft.folder))
 
     def _write(self, path: Path, then: Next) -> None:
         try:
@@ -145,5 +129,4 @@ class Filing:
         except BadInput as error:
             self._desk.say("The scenario was not saved", str(error))
             return
-        settings().setValue(_FOLDER, str(self._sheet.draft.folder))
         then()

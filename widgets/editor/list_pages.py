@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QFileDialog, QLineEdit
+from PySide6.QtWidgets import QLineEdit
 
 from terminal.engine.prices import show_price
 from terminal.engine.setup import TRAITS, Elections
@@ -19,6 +19,7 @@ from widgets.editor.form import Form, Page
 from widgets.editor.sheet import Sheet
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.controls import button
+from widgets.kit.dialogs import ask_path
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 
@@ -180,14 +181,19 @@ class StocksPage(ListPage):
         return {name: name for name in words_in(self.sheet.draft.get("markets") or "NYSE")} | {"here": "Listed here"}
 
     def _choose_recording(self) -> None:
-        draft, recording = self.sheet.draft, {}
-        folder = draft.folder
-        for key in () if self._has() else ("quotes", "trades"):
-            chosen, _ = QFileDialog.getOpenFileName(self, f"The file of {key}", str(folder))
-            if not chosen:
-                return
-            folder, recording[key] = Path(chosen).parent, path_from(draft.folder, Path(chosen))
-        self.sheet.step(partial(draft.set, (self.kind, self.index, "recording"), recording or None))
+        draft, place = self.sheet.draft, (self.kind, self.index, "recording")
+
+        def use(quotes: Path, trades: Path) -> None:
+            files = {"quotes": path_from(draft.folder, quotes), "trades": path_from(draft.folder, trades)}
+            self.sheet.step(partial(draft.set, place, files))
+
+        def ask_trades(quotes: Path) -> None:
+            ask_path(self, "The file of trades", "", partial(use, quotes), folder=quotes.parent)
+
+        if self._has():
+            self.sheet.step(partial(draft.set, place, None))
+        else:
+            ask_path(self, "The file of quotes", "", ask_trades)
 
 
 class SpecialistsPage(ListPage):

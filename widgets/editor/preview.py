@@ -20,10 +20,10 @@ from terminal.scenario.model import Scenario
 from terminal.scenario.recorded import on_disk
 from widgets.desk import Desk
 from widgets.editor.sheet import Sheet
-from widgets.kit.controls import Choice, Label, button, describe
+from widgets.kit.controls import Choice, Label, button
 from widgets.kit.panel import Panel
+from widgets.kit.plots import ThemedPlot, price_marks
 from widgets.kit.theme import theme
-from widgets.post.plot import price_marks
 
 _RECORDED_POINTS = 1000
 Point = tuple[int, int]
@@ -82,12 +82,9 @@ class Preview(Panel):
         self.bar.row.addWidget(self.shuffler)
         self.bar.row.addWidget(self.reader)
         self.bar.row.addWidget(self.stock)
-        self._plot, self._curve = pg.PlotWidget(enableMenu=False), pg.PlotCurveItem(antialias=True)
-        describe(self._plot, "Chart of the day's prices")
-        self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._plot, self._curve = ThemedPlot("Chart of the day's prices"), pg.PlotCurveItem(antialias=True)
         self._plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         item = self._plot.getPlotItem()
-        item.hideButtons()
         item.hideAxis("left")
         item.showAxis("right")
         item.layout.setContentsMargins(18, 10, 0, 0)
@@ -159,13 +156,12 @@ class Preview(Panel):
             "right": [(price / DOLLAR, show_price(price, tick)) for price in marks],
             "bottom": [(time / SECOND, label) for time, label in time_marks(start, end, 4)],
         }
-        self._plot.setBackground(look.colour("panel"))
+        self._plot.restyle()
         for name, labels in ticks.items():
             axis = self._plot.getAxis(name)
             axis.setPen(pg.mkPen(None))
             axis.setTickPen(look.colour("border"))
-            axis.setTextPen(look.colour("muted"))
-            axis.setStyle(tickFont=look.font("mono-small"), tickLength=0, tickAlpha=255)
+            axis.setStyle(tickLength=0, tickAlpha=255)
             axis.setTicks([labels])
             axis.setZValue(-1000)
         self._plot.getAxis("right").setGrid(255)

@@ -16,7 +16,7 @@ from widgets.kit.table import Table
 from widgets.post.live import LivePanel
 from widgets.post.phrases import price_digits
 from widgets.post.post import Post
-from widgets.remote.forms import captioned, choice, line_of
+from widgets.remote.forms import captioned, choice, line_of, tab_through
 
 
 class InquiryPanel(LivePanel):
@@ -84,6 +84,8 @@ class CrowdTicket(LivePanel):
         self.body.addLayout(line_of(*asking, None, self.principal, self.crosser))
         self.body.addStretch()
         self.setFocusProxy(self.shares)
+        if asks:
+            tab_through(self.shares, self.price, self.side)
         self.shares.returnPressed.connect(self.ask if asks else self.price.setFocus)
         self.price.returnPressed.connect(self.cross)
 

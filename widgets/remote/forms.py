@@ -1,16 +1,15 @@
 """Small pieces that the tickets and the console lay out their controls with."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from widgets.kit.controls import Choice, Label, describe, restyle
-from widgets.kit.settings import settings
 from widgets.post.post import Post
 
-_FOLDER = "remote/folder"
 _ARMED_MS = 4000
 _FRAME = QSize(8, 36)  # room for the title bar, whose size is unknown until the window shows
 
@@ -59,6 +58,12 @@ def line_of(*parts: QWidget | tuple[QWidget, int] | None, padded: bool = False) 
     return row
 
 
+def tab_through(*controls: QWidget) -> None:
+    """Tab enters a panel at its focus proxy, and would pass over any control that is laid out before that."""
+    for first, second in pairwise(controls):
+        QWidget.setTabOrder(first, second)
+
+
 def stacked(*parts: tuple[QWidget, int], across: bool = False) -> QWidget:
     """Panels one above another, or side by side, each with its share of the room."""
     whole = QWidget()
@@ -105,18 +110,3 @@ def write_file(post: Post, what: str, path: Path, write: Callable[[], object]) -
         post.say(f"{path} was not saved: {error.strerror or error}", "bad")
     else:
         post.say(f"{what} is in {path}", "good")
-
-
-def ask_path(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object], *, save_as: str = "") -> None:
-    """Ask for a file to open, or with `save_as` for one to write, while the window's frames go on."""
-    dialog = QFileDialog(parent, title, str(settings().value(_FOLDER) or Path.home()), kinds)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    if save_as:
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(Path(save_as).suffix)
-        dialog.selectFile(save_as)
-    else:
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    dialog.fileSelected.connect(lambda name: settings().setValue(_FOLDER, str(Path(name).parent)))
-    dialog.fileSelected.connect(lambda name: then(Path(name)))
-    dialog.show()

@@ -20,12 +20,13 @@ from terminal.scenario.model import Scenario
 from widgets.desk import Desk
 from widgets.kit.cells import Cell, Column, Row
 from widgets.kit.controls import Label, button
+from widgets.kit.dialogs import ask_path
 from widgets.kit.palettes import Tone
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.kit.theme import theme
 from widgets.remote.dialling import Dialler
-from widgets.remote.forms import ask_path, captioned, choice, line_of, stacked
+from widgets.remote.forms import captioned, choice, line_of, stacked
 from widgets.remote.seats import take_seat
 
 _COVERS = {"5": "after 5 s", "10": "after 10 s", "30": "after 30 s", "120": "after 2 min"}

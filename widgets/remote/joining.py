@@ -9,9 +9,10 @@ from terminal.remote.invite import SUFFIX, Invite, find_invite
 from terminal.remote.link import NetworkLink
 from widgets.desk import Desk
 from widgets.kit.controls import Label, button, describe
+from widgets.kit.dialogs import ask_path
 from widgets.kit.theme import theme
 from widgets.remote.dialling import Dialler
-from widgets.remote.forms import ask_path, line_of
+from widgets.remote.forms import line_of
 from widgets.remote.seats import take_seat
 
 _ASK = "Paste the invite that your instructor gave you, or open its file. It names the floor and your seat."

@@ -13,7 +13,7 @@ from widgets.kit.controls import Choice, Label, button, describe, is_enter
 from widgets.kit.inputs import PriceInput, SharesInput
 from widgets.post.live import LivePanel
 from widgets.post.post import Post
-from widgets.remote.forms import captioned, line_of, offer
+from widgets.remote.forms import captioned, line_of, offer, tab_through
 
 _THROUGH_OEW = " oew"  # no specialist's name starts with a space
 _SIDES = {"Buy": "Buy shares", "Sell": "Sell shares that the customer owns", "Short": "Sell borrowed shares"}
@@ -66,6 +66,7 @@ class OrderTicket(LivePanel):
         self.body.addLayout(line_of((self.preview, 1), self.submit))
         self.body.addStretch()
         self.setFocusProxy(self.shares)
+        tab_through(self.shares, self.limit, self.stop, *self.sides.values(), self.route)
         for field in (self.shares, self.limit, self.stop):
             field.textChanged.connect(self._describe)
         for toggle in (*self.sides.values(), *self.terms.values()):

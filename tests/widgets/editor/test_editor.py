@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
 from terminal.scenario.bundled import bundled
 from terminal.scenario.draft import Draft
@@ -12,6 +12,7 @@ from terminal.scenario.grammar import BY_VERB
 from terminal.scenario.loading import load
 from terminal.scenario.rules import RULE_READERS
 from tests.posts import Driver
+from tests.seats import missed_by_tab
 from tests.support import ROOT, scenario_text
 from widgets.editor.entry import open_editor
 from widgets.editor.event_form import DOES
@@ -66,6 +67,11 @@ class Author:
     def answer(self, answer):
         self.click(self.window.filing.question.button(answer))
 
+    def pick_file(self, path):
+        (dialog,) = (each for each in self.window.findChildren(QFileDialog) if each.isVisible())
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+
     def open(self, path, text):
         path.write_text(text, "utf-8")
         self.window.filing.open(path)
@@ -83,12 +89,8 @@ def author(qtbot):
 
 
 @pytest.fixture
-def chosen(monkeypatch, tmp_path):
-    """What the system's file dialogs answer."""
-    path = tmp_path / "monday.toml"
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path.with_suffix("")), ""))
-    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
-    return path
+def chosen(tmp_path):
+    return tmp_path / "monday.toml"
 
 
 def test_build_save_reopen_and_trade(author, chosen):
@@ -119,6 +121,7 @@ def test_build_save_reopen_and_trade(author, chosen):
     author.fill(events.form.parts["id"], "big")
     assert events.line.text() == "10:00:10 ALDER sell 1,500 ACME id big"
     author.press(Qt.Key.Key_S, CONTROL)
+    author.pick_file(chosen.with_suffix(""))
 
     saved = load(str(chosen))
     reno = saved.setup.specialists[2]
@@ -134,6 +137,7 @@ def test_build_save_reopen_and_trade(author, chosen):
 
     author.start()
     author.press(Qt.Key.Key_O, CONTROL)
+    author.pick_file(chosen)
     assert author.window.title.text() == "Monday <b>class</b>"
     assert author.go("Stocks").table.texts()[1][:3] == ["ACME", "Stock", "20.50"]
     author.click(author.window.runner)
@@ -193,6 +197,7 @@ def test_closing_with_unsaved_work_asks_first(author, chosen):
     assert author.window.isVisible() and not chosen.exists()
     author.window.close()
     author.answer(Answer.Save)
+    author.pick_file(chosen)
     assert not author.window.isVisible() and load(str(chosen)).setup.title == "Unsaved"
     author.start()
     author.fill("title", "Dropped")
@@ -241,13 +246,15 @@ def test_every_kind_of_event_starts_as_a_line_that_reads(author, tmp_path):
     assert seen | {"demand"} == set(BY_VERB) == set(DOES)
 
 
-def test_a_stock_can_follow_a_recording(author, tmp_path, monkeypatch):
+def test_a_stock_can_follow_a_recording(author, tmp_path):
     author.open(tmp_path / "real.toml", scenario_text())
     (tmp_path / "q.csv").write_text("time,ex,bid,bidsiz,ofr,ofrsiz\n09:44:00,N,49.5,1,49.6,1\n09:50:00,N,50,1,51,1\n")
     (tmp_path / "t.csv").write_text("time,ex,price,size\n09:44:00,N,49.5,100\n")
-    files = iter([(str(tmp_path / name), "") for name in ("q.csv", "t.csv")])
-    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: next(files))
     author.click(author.go("Stocks").recorder)
+    author.pick_file(tmp_path / "q.csv")
+    author.pick_file(tmp_path / "t.csv")
+    author.window.activateWindow()
+    author.qtbot.waitUntil(author.window.isActiveWindow)
     assert "follows its recording, q.csv" in author.window.preview.note.text()
     author.click(author.window.preview.reader)
     assert [price for _, price in author.window.preview.points][:1] == [49_550_000]
@@ -283,3 +290,11 @@ def test_removing_an_event_keeps_its_comment_until_that_is_removed_too(author, t
 def test_it_leaves_room_on_the_screen_for_its_title_bar(author):
     window = author.window
     assert window.height() <= max(window.screen().availableSize().height() - 30, window.minimumSizeHint().height())
+
+
+def test_tab_comes_to_every_control(author, tmp_path):
+    author.open(tmp_path / "sample.toml", SAMPLE)
+    for section in SECTIONS:
+        author.go(section)
+        QApplication.processEvents()
+        assert (section, missed_by_tab(author.window)) == (section, [])

@@ -8,7 +8,7 @@ from terminal.engine.clock import SECOND
 from terminal.remote.invite import find_invite
 from terminal.scenario.loading import find
 from tests.hosting import hear
-from tests.seats import answer_file_dialog, choose, pick, spin
+from tests.seats import answer_file_dialog, choose, missed_by_tab, pick, spin
 
 
 @pytest.fixture
@@ -187,3 +187,15 @@ def test_opening_the_committee_s_file_keeps_the_keys_from_the_clock(console, tmp
     answer_file_dialog(console.window, tmp_path / "mine.toml")
     assert (tmp_path / "mine.toml").read_text("utf-8") == find("classroom").read_text("utf-8")
     assert committee.page.isAncestorOf(console.window.focusWidget())
+
+
+def test_tab_comes_to_every_control(console):
+    for key in ("F2", "F3", "F4", "F5"):
+        console.press(key)
+        assert missed_by_tab(console.window) == []
+
+
+def test_the_banner_names_a_seat_that_has_lost_its_link(room, console):
+    room.host.link("A")
+    console.click(console.window.roll.cutter)
+    spin(lambda: console.banner.startswith("LINK DOWN No link to A."))

@@ -2,7 +2,7 @@
 
 from terminal.remote import protocol as wire
 from tests.hosting import CLASS, hosted
-from tests.seats import Room, choose, pick, spin
+from tests.seats import Room, choose, missed_by_tab, pick, spin
 
 BLOCKS = CLASS.replace('previous_close = "50.00"', 'previous_close = "50.00"\nkind = "trust-share"')
 BLOCKS += '[[member]]\nname = "M"\nrole = "market-maker"\n'
@@ -120,3 +120,10 @@ def test_a_message_does_not_hide_that_the_clock_has_stopped(room):
     firm.say("OFFICIAL", "tell all Five minutes")
     assert firm.banner.startswith("PAUSED")
     assert "Five minutes" in firm.banner
+
+
+def test_tab_comes_to_every_control(shell, tmp_path):
+    with hosted(tmp_path, BLOCKS) as host:
+        for seat in ("FIRM", "FB", "M"):
+            assert missed_by_tab(Room(shell, host).sit(seat).window) == []
+        shell.close()

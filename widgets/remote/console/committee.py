@@ -12,8 +12,9 @@ from terminal.remote.link import NetworkLink
 from terminal.scenario.bundled import bundled
 from widgets.desk import Desk
 from widgets.kit.controls import Label, button
+from widgets.kit.dialogs import ask_path
 from widgets.kit.panel import Panel
-from widgets.remote.forms import ask_path, line_of
+from widgets.remote.forms import line_of
 
 _KINDS = "Scenarios (*.toml)"
 _NEEDS_A_FILE = (

@@ -9,7 +9,7 @@ from widgets.kit.controls import button, describe
 from widgets.post.live import LivePanel
 from widgets.post.logs import MessagesLog
 from widgets.post.post import Post
-from widgets.remote.forms import choice, line_of
+from widgets.remote.forms import choice, line_of, tab_through
 
 _LONGEST = 300
 
@@ -30,6 +30,7 @@ class TellPanel(LivePanel):
         self.body.addWidget(self.log, 1)
         self.body.addLayout(line_of((self.words, 1), self.teller, padded=True))
         self.setFocusProxy(self.words)
+        tab_through(self.words, self.to, self.teller, self.log)
         self.words.returnPressed.connect(self.tell)
 
     def tell(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDesktopServices, QKeySequence, QShortcut
 from PySide6.QtWidgets import QAbstractButton, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from terminal.engine.clock import MINUTE, show_time
-from terminal.english import counted
+from terminal.english import counted, listed
 from terminal.remote import protocol as wire
 from terminal.remote.invite import find_invite
 from terminal.remote.keys import keys_path
@@ -174,6 +174,8 @@ class Console(SeatWindow):
         if asked := next((spell for spell in fresh if spell.state == "requested"), None):
             text = f"Post {asked.specialist} asks you to exclude {asked.market} in {asked.symbol}: {asked.reason}"
             return Headline("REQUEST", "warn", f"{text} (F3)")
+        if dropped := [seat.name for seat in channel.roll.seats if seat.holder == "dropped"]:
+            return Headline("LINK DOWN", "warn", f"No link to {listed(dropped, 'and')}. The class page (F2) has more.")
         people = sum(seat.holder == "person" and seat.role != "observer" for seat in channel.roll.seats)
         taken = (
             f"{counted(people, 'seat')} taken." if people else "Give each trainee a seat's invite to paste into Join."
