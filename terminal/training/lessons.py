@@ -12,6 +12,7 @@ import resources
 from terminal.engine.clock import seconds, show_time
 from terminal.engine.commands import Command, Execute
 from terminal.engine.setup import Setup
+from terminal.english import listed
 from terminal.errors import BadInput
 from terminal.files import MEGABYTE, read_text
 from terminal.floor.places import data_folder
@@ -201,7 +202,7 @@ def _check_step(table: Table, step: LessonStep) -> None:
     last_cue = max((cue.after for cue in step.play), default=0)
     sends = step.handle or step.expect
     faults = (
-        (len(tasks) > 1, tasks[-1:], f"a step waits for one thing, and this has {values.listed(tasks, 'and')}"),
+        (len(tasks) > 1, tasks[-1:], f"a step waits for one thing, and this has {listed(tasks, 'and')}"),
         (step.waits and not step.task, tasks, "a step that waits needs a 'task' to tell the trainee what to do"),
         (step.runs and not tasks, ["live" if step.live else "play"],
          "a step that runs the clock needs a task or watch"),

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QGraphicsPathItem, QWidget
 from terminal.review.lab.trial import BOOK, Growth, Share
 from widgets.kit.controls import describe
 from widgets.kit.palettes import Tone
+from widgets.kit.plots import ThemedPlot
 from widgets.kit.theme import theme
 
 _TONES: tuple[Tone, ...] = ("good", "shadow", "sell", "warn", "bad", "muted")
@@ -56,45 +57,34 @@ class Legend(QWidget):
                 left += painter.fontMetrics().horizontalAdvance(text) + 33
 
 
-class GrowthPlot(pg.PlotWidget):  # type: ignore[misc]
+class GrowthPlot(ThemedPlot):
     sized = Signal(int)  # the size under the pointer, while it is pressed
 
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__("Who gets what as the order grows", "Click or drag to set the order's size")
         self.growth = Growth(1, [], {})
         self._parties: list[str] = []
         self._bands: list[QGraphicsPathItem] = []
         self._lot = 1
         self.setAntialiasing(True)
-        describe(self, "Who gets what as the order grows", "Click or drag to set the order's size")
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setCursor(Qt.CursorShape.SizeHorCursor)
         self.setMinimumSize(120, 70)
-        item = self.getPlotItem()
-        item.hideButtons()
-        item.disableAutoRange()
-        item.setMouseEnabled(False, False)
-        item.layout.setContentsMargins(0, 6, 0, 0)
+        self.getPlotItem().layout.setContentsMargins(0, 6, 0, 0)
         self.marker = pg.InfiniteLine()
         self.refused = pg.TextItem(anchor=(0, 1))
         for each in (self.marker, self.refused):
             each.setZValue(10)
             self.addItem(each, ignoreBounds=True)
-        self._restyle()
-        theme().changed.connect(self._restyle)
+        self.restyle()
 
     def sizeHint(self) -> QSize:
         return QSize(theme().px(300), theme().px(160))
 
-    def _restyle(self) -> None:
+    def restyle(self) -> None:
+        super().restyle()
         look = theme()
-        self.setBackground(look.colour("panel"))
         for name in ("left", "bottom"):
-            axis = self.getAxis(name)
-            axis.setPen(look.colour("border"))
-            axis.setTextPen(look.colour("muted"))
-            axis.setStyle(tickFont=look.font("mono-small"), tickLength=3, hideOverlappingLabels=False)
-        self.getAxis("bottom").setHeight(look.px(20))
+            self.getAxis(name).setStyle(tickLength=3, hideOverlappingLabels=False)
         self.marker.setPen(pg.mkPen(look.colour("text"), style=Qt.PenStyle.DashLine))
         self.refused.setFont(look.font("small"))
         self.refused.setColor(look.colour("muted"))

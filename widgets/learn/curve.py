@@ -7,43 +7,36 @@ import PySide6  # noqa: F401 - pyqtgraph uses whichever Qt is loaded
 from PySide6.QtCore import Qt
 
 from terminal.training.progress import RECENT
-from widgets.kit.controls import describe
+from widgets.kit.plots import ThemedPlot
 from widgets.kit.theme import theme
 
 _DOTTED = 60  # a longer record is a line alone
 
 
-class Curve(pg.PlotWidget):  # type: ignore[misc]
+class Curve(ThemedPlot):
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__("Plot of your progress")
         self.shares: Sequence[float] = ()
-        describe(self, "Plot of your progress")
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setMinimumSize(80, 60)
-        self.getPlotItem().hideButtons()
         self.getPlotItem().layout.setContentsMargins(6, 10, 16, 2)
         self.getAxis("left").setTicks([[(share, f"{share:.0%}") for share in (0, 0.5, 1)]])
         self.getAxis("left").setGrid(255)
         self._line = self.plot(antialias=True)
-        self._paint()
-        theme().changed.connect(self._paint)
+        self.restyle()
 
     def draw(self, shares: Sequence[float]) -> None:
         self.shares = shares
-        self._paint()
+        self.restyle()
 
-    def _paint(self) -> None:
+    def restyle(self) -> None:
+        super().restyle()
         look, count = theme(), len(self.shares)
         accent = look.colour("accent")
         wash = accent.toRgb()
         wash.setAlpha(36)
-        self.setBackground(look.colour("panel"))
         for name in ("left", "bottom"):
-            axis = self.getAxis(name)
-            axis.setPen(look.colour("border"))
-            axis.setTextPen(look.colour("muted"))
-            axis.setStyle(tickFont=look.font("mono-small"), tickLength=0, tickTextOffset=6)
+            self.getAxis(name).setStyle(tickLength=0, tickTextOffset=6)
         self.getAxis("left").setWidth(look.px(40))
         last = max(count, RECENT)
         places = range(1, last + 1) if last == RECENT else range(0, last + 1, -(-last // 40) * 5)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from terminal.errors import BadInput
 from terminal.training.lessons import Lesson, lesson_paths, own_folder, read_lesson
@@ -13,6 +13,7 @@ from terminal.training.progress import Progress
 from widgets.desk import Desk
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.controls import Label, button
+from widgets.kit.dialogs import ask_path
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.learn.card import Meter, Prose
@@ -112,11 +113,7 @@ class LessonsPage(QWidget):
             self._running.open(path, lambda: open_lesson(self._desk, path))
 
     def open_file(self) -> None:
-        dialog = QFileDialog(self, "Open a lesson", "", "Lessons (*.toml);;All files (*)")
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.fileSelected.connect(lambda name: open_lesson(self._desk, Path(name)))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        ask_path(self, "Open a lesson", "Lessons (*.toml);;All files (*)", lambda path: open_lesson(self._desk, path))
 
     def _open_folder(self) -> None:
         folder = own_folder()

@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
-    QFileDialog,
     QHBoxLayout,
     QLineEdit,
     QProgressBar,
@@ -26,6 +25,7 @@ from terminal.recording.survey import Survey
 from terminal.scenario.loading import loads
 from terminal.scenario.model import Scenario
 from widgets.kit.controls import Label, button, describe, is_enter
+from widgets.kit.dialogs import ask_path
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import theme
 from widgets.recordings.choices import Choices
@@ -185,17 +185,14 @@ class RecordingDialog(QDialog):
         self.chosen.emit(scenario)
 
     def _ask_where(self) -> None:
-        folder = self.survey.recording.quotes.parent if self.survey else Path()
-        picker = QFileDialog(self, "Save as a scenario", str(folder / "recorded-day.toml"), "Scenarios (*.toml)")
-        picker.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        picker.setDefaultSuffix("toml")
-        picker.fileSelected.connect(self.save)
-        picker.finished.connect(picker.deleteLater)
-        picker.open()
+        folder = self.survey.recording.quotes.parent if self.survey else None
+        ask_path(
+            self, "Save as a scenario", "Scenarios (*.toml)", self.save, save_as="recorded-day.toml", folder=folder
+        )
 
-    def save(self, file: str) -> None:
+    def save(self, file: Path) -> None:
         try:
-            write_text(Path(file), self._text(Path(file).parent))
+            write_text(file, self._text(file.parent))
         except BadInput as error:
             self._say(f"{file} could not be saved: {error.cause}", "bad")
         else:
@@ -228,7 +225,7 @@ def _verdict(found: Survey) -> tuple[str, Tone]:
     if found.out_of_hours:
         return f"The recording has {found.out_of_hours}. The floor will keep those hours instead.", "warn"
     if not (recorded := found.health[0]).is_sound and recorded.crossed > recorded.lacking:
-        advice = " Choose a remedy under Stale quotes." * (len(found.health) > 1)
+        advice = " The choice under Stale quotes can mend that." * (len(found.health) > 1)
         return f"As recorded, the NBBO is crossed {percent(recorded.crossed)} of the time.{advice}", "warn"
     if found.day_is_ambiguous:
         return "The dates could be month first or day first. Check the day before you trade.", "warn"

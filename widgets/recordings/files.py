@@ -4,15 +4,14 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFileDialog, QGridLayout, QLineEdit
+from PySide6.QtWidgets import QGridLayout, QLineEdit
 
 from terminal.recording.layout import Kind
 from terminal.recording.partner import pair_of
 from widgets.kit.controls import Label, button, describe
+from widgets.kit.dialogs import ask_path
 from widgets.kit.panel import Panel
-from widgets.kit.settings import settings
 
-_FOLDER = "recordings/folder"
 _FILTER = "Market data (*.csv *.txt *.tsv *.psv *.gz *.zip);;All files (*)"
 _ROWS: dict[Kind, tuple[str, str]] = {
     "quote": ("Quotes", "A TAQ quote file, a LOBSTER order book, or a file of trades with quotes beside them"),
@@ -69,12 +68,4 @@ class FilesPanel(Panel):
             self._choose(path if text else None, kind)
 
     def _browse(self, kind: Kind) -> None:
-        picker = QFileDialog(self, f"Choose the {kind}s", str(settings().value(_FOLDER, "")), _FILTER)
-        picker.setFileMode(QFileDialog.FileMode.ExistingFile)
-        picker.fileSelected.connect(partial(self._picked, kind))
-        picker.finished.connect(picker.deleteLater)
-        picker.open()
-
-    def _picked(self, kind: Kind, file: str) -> None:
-        settings().setValue(_FOLDER, str(Path(file).parent))
-        self._choose(Path(file), kind)
+        ask_path(self, f"Choose the {kind}s", _FILTER, partial(self._choose, kind=kind))

@@ -172,3 +172,10 @@ def test_the_engine_does_what_a_bundled_lesson_says(path):
             happened = list(happenings(tutor.stage._floor.commit()))
             assert len(happened) == len(told) and all(map(str.__contains__, happened, told)), happened
         tutor.go_on()
+
+
+def test_a_seat_with_no_stock_is_refused_by_name(tmp_path):
+    applicant = '[[specialist]]\nname = "Z"\nrole = "competing"\nsymbols = []\n'
+    (tmp_path / "floor.toml").write_text(scenario_text(more=applicant), encoding="utf-8")
+    with pytest.raises(BadInput, match="a specialist on this floor"):
+        opened(written(tmp_path, 'floor = "floor.toml"\nseat = "Z"\n' + HEAD))

@@ -138,3 +138,10 @@ def test_a_lesson_opens_from_a_file(desk, tmp_path):
 
 def test_every_rule_has_a_help_page():
     assert {skill.topic for skill in SKILLS.values()} <= set(pages())
+
+
+def test_the_allocation_drill_can_be_left_by_mouse(desk):
+    window = AllocationWindow(Course(current_progress(), ["lmm"], 2))
+    desk.show_window(window)
+    QTest.mouseClick(window.leave, Qt.MouseButton.LeftButton)
+    assert not window.isVisible()

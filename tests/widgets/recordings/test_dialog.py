@@ -70,7 +70,7 @@ def test_unknown_columns_are_mapped_and_the_saved_scenario_keeps_them(qtbot, dia
     assert columns.preview.item(0, 2).text() == "50.0"
     choose(qtbot, dialog, columns.boxes["bid"], "GELD")
     assert dialog.status.text() == "Ready to trade."
-    dialog.save(str(tmp_path / "saved.toml"))
+    dialog.save(tmp_path / "saved.toml")
     saved = load(str(tmp_path / "saved.toml")).recordings["XYZ"]
     assert (saved.quotes, saved.quote_columns) == (recording.quotes, {"bid": "GELD"})
 
