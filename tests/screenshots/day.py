@@ -5,8 +5,7 @@ from terminal.floor.floor import Floor
 from terminal.floor.local import LocalLink
 from terminal.scenario.loading import load
 from tests.posts import Driver
-from widgets.day.entry import DayPanels
-from widgets.post.window import PostWindow
+from tests.shells import running_shell
 
 
 def before_the_opening(post):
@@ -38,8 +37,7 @@ def draw(folder):
     ):
         scenario = load(name)
         floor = Floor(scenario, people=[scenario.seat])
-        post = Driver(PostWindow(LocalLink(floor, scenario.seat, paused=True)), floor)
-        DayPanels(post.window)
-        pose(post.show())
-        post.window.grab().save(str(folder / f"{picture}.png"))
-        post.close()
+        with running_shell() as shell:
+            post = Driver(shell.show_post(LocalLink(floor, scenario.seat, paused=True), mode="practice").window, floor)
+            pose(post.show())
+            post.window.grab().save(str(folder / f"{picture}.png"))

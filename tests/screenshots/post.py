@@ -7,7 +7,8 @@ from terminal.engine.clock import MINUTE, SECOND
 from terminal.floor.floor import Floor
 from terminal.floor.local import LocalLink
 from terminal.scenario.loading import load
-from tests.posts import driven
+from tests.posts import Driver
+from tests.shells import running_shell
 
 
 class StillLink(LocalLink):
@@ -68,6 +69,7 @@ def pose(post, order):
 def draw(folder):
     for picture, name, wanted in (("post", "busy-floor", busy_pace), ("pcoast", "two-cities", busy_pcoast)):
         floor, seat, order = floor_at(name, wanted)
-        with driven(StillLink(floor, seat), floor) as post:
+        with running_shell() as shell:
+            post = Driver(shell.show_post(StillLink(floor, seat), mode="practice").window, floor).show()
             pose(post, order)
             post.window.grab().save(str(folder / f"{picture}.png"))

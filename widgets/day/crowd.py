@@ -166,7 +166,7 @@ class CrowdPanel(ActingPanel):
 
     def _start(self, chosen: _Standing | None) -> None:
         if chosen is None:
-            self.side.offer({"": ""}, "")
+            self.side.offer({"": "side"}, "")
             self.shares.set_value(0)
             self.price.set_value(0)
             return

@@ -38,7 +38,8 @@ def column_widths(columns: Sequence[Column], least: Sequence[int], room: int) ->
             del widths[place]
     spare = room - sum(widths.values())
     shares = {place: columns[place].stretch for place in widths}
-    if not any(shares.values()) or spare < -min(widths[place] for place in widths if shares[place]) // 2:
+    halved = (2 * spare * share < -widths[place] * sum(shares.values()) for place, share in shares.items())
+    if not any(shares.values()) or any(halved):
         shares = dict(widths)
     total = sum(shares.values())
     return [widths[place] + spare * shares[place] // total if place in widths else 0 for place in range(len(columns))]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
 
@@ -16,6 +16,7 @@ from widgets.kit.theme import theme
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 _LEFT = Qt.MouseButton.LeftButton
+_LIFT = 24
 _GAP = 5  # the stylesheet's separator
 
 
@@ -223,6 +224,26 @@ class Docks(QMainWindow):
             total = sum(slot.weight for slot in column) or 1
             heights = [own or round(spare * slot.weight / total) for own, slot in zip(asked, column, strict=True)]
             self.resizeDocks([_front(slot) for slot in column], heights, _DOWN)
+
+    def focused(self) -> str:
+        """The name of the dock that has the focus, if any."""
+        focus = QApplication.focusWidget()
+        return next((name for name, dock in self.docks.items() if focus and dock.isAncestorOf(focus)), "")
+
+    def following(self, way: int) -> str:
+        """The panel after (1) or before (-1) the one that has the focus, column by column."""
+        docks = (dock for column in self._standing() for slot in column for dock in slot.docks)
+        names, focused = [dock.objectName() for dock in docks if not dock.isHidden()], self.focused()
+        return names[(names.index(focused) + way) % len(names)] if focused in names else next(iter(names), "")
+
+    def toggle_floating(self) -> None:
+        """Of the panel that has the focus, which it keeps."""
+        if (dock := self.docks.get(self.focused())) and (focus := QApplication.focusWidget()):
+            dock.setFloating(not dock.isFloating())
+            if dock.isFloating():  # just where it was docked, it would seem not to have moved
+                dock.move(dock.pos() - QPoint(_LIFT, _LIFT))
+            focus.activateWindow()
+            focus.setFocus()
 
     def light(self, focus: QWidget | None) -> None:
         for dock in self.docks.values():

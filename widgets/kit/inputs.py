@@ -128,6 +128,9 @@ class SharesInput(NumberInput):
     def __init__(self, name: str = "Shares", lot: int = 100, tip: str = "") -> None:
         super().__init__(name, tip or f"{name}. + and − move it a round lot.", lot, MAX_SHARES)
 
+    def sizeHint(self) -> QSize:
+        return QSize(theme().px(72), super().sizeHint().height())
+
     def _read(self, text: str) -> int:
         if not _SHARES.fullmatch(text):
             raise ValueError(f"'{text}' is not a number of shares; write it like 500 or 1,200")

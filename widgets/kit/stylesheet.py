@@ -68,7 +68,7 @@ QLineEdit[slim="true"], QComboBox[slim="true"] { padding: 1px 4px; font-size: ${
 *[mono="true"], QAbstractSpinBox { font-family: "$mono"; font-weight: 400; }
 QTextBrowser { background: $panel; border: none; padding: 6px; font-weight: 400; }
 QComboBox { combobox-popup: 0; }
-QComboBox::drop-down { border: none; width: 20px; }
+QComboBox::drop-down { border: none; width: 17px; }
 QComboBox QAbstractItemView { background: $raised; border: 1px solid $outline; border-radius: 0; }
 QAbstractSpinBox::up-button, QAbstractSpinBox::down-button { border: none; width: 18px; }
 QComboBox::down-arrow, QAbstractSpinBox::down-arrow { image: url("$controls/down.svg"); width: 10px; height: 10px; }
@@ -97,6 +97,8 @@ QTabBar::tab { background: transparent; color: $muted; padding: 5px 8px; border-
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $selected; }
+Docks > QTabBar { qproperty-elideMode: ElideNone; qproperty-usesScrollButtons: 1; }
+Docks > QTabBar::tab { padding: 5px 4px; }
 QTabBar QToolButton { padding: 0; border-radius: 0; }
 
 QMenuBar { background: $raised; }

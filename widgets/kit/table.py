@@ -199,7 +199,7 @@ class Table(QTableView):
     def _is_halved(self, top: int) -> bool:
         """Whether an edge would cut through a row's text. Such a row is left out, and the scroll bar tells of it."""
         room, height = self.viewport().height(), self._row_height
-        return room >= height and max(-top, top + height - room) > height // 4
+        return room >= height and max(-top, top + height - room) > height // 6
 
     def _let_go(self) -> None:
         self._pointer = None

@@ -59,10 +59,12 @@ def _pressing(post: Post) -> Headline | None:
     stocks = [post.stock, *(view.stock(symbol) for symbol in view.symbols)]
     if locked := next((stock for stock in stocks if stock.state in ("locked", "crossed")), None):
         return Headline(locked.state.upper(), STATE_TONES[locked.state], _lock_text(post, locked))
+    if view.owed or any(order.status != "auto-ex" for order in post.waiting()):
+        return waiting
+    if other := next(filter(None, (ask() for ask in post.pressing)), None):  # auto-ex can look after itself
+        return Headline(*other)
     if waiting:
         return waiting
-    if other := next(filter(None, (ask() for ask in post.pressing)), None):
-        return Headline(*other)
     if shut := next((stock for stock in stocks if stock.state != "normal"), None):
         return Headline(shut.state.upper(), STATE_TONES[shut.state], _shut_text(post, shut))
     return None

@@ -91,8 +91,8 @@ class Header(Live, QWidget):
             self.clock: 106,
             self.pause: 74,
             self.speed: 58,
-            self.position: 96,
-            self.profit: 126,
+            self.position: 84,
+            self.profit: 116,
             self.breaches: 36,
         }
         for widget, width in widths.items():

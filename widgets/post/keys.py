@@ -88,6 +88,8 @@ class Keys(Live, KeyBar):
             "Ctrl+T": self._next_tab,
             "Ctrl+Up": partial(self._next_stock, -1),
             "Ctrl+Down": partial(self._next_stock, 1),
+            "Ctrl+PgUp": partial(self._next_panel, -1),
+            "Ctrl+PgDown": partial(self._next_panel, 1),
             "F10": window.header.menu.showMenu,
         }
         if window.quote.elections:
@@ -146,6 +148,16 @@ class Keys(Live, KeyBar):
         tabs = self._window.tabs
         tabs.turn_on()
         self._window.go_to(tabs.current)
+
+    def _next_panel(self, way: int) -> None:
+        window = self._window
+        name = window.docks.following(way)
+        if name in window.hand.windows:
+            window.hand.enter(name)
+        elif name:
+            window.go_to(name)
+            if window.focused_panel() != name:  # nothing in it takes the focus
+                window.docks.docks[name].widget().setFocus()
 
     def _elections(self) -> None:
         self._window.go_to("quote")

@@ -20,6 +20,7 @@ class PostMenu(WindowMenu):
         self.own_start = self.addSeparator()
         self._panels = self.addMenu("Panels")
         self._panels.aboutToShow.connect(self._list_panels)
+        self.add("Float or dock this panel", docks.toggle_floating, "Ctrl+Shift+F")
         self.add("Reset the layout", docks.reset)
         self.addSeparator()
         self.add_looks()

@@ -23,10 +23,11 @@ _BRIEFS = {
 
 
 def columns(post: Post, why: str) -> list[Column]:
+    options = any(security.kind == "option" for security in post.setup.securities)
     return [
         Column("Order", 5.5, "The order's number, as you would type it", mono=True),
         Column("Side", 4, "What the order does. You take the other side."),
-        number("Shares", 6, "Shares still open"),
+        number("Size", 6, "Contracts or shares still open") if options else number("Shares", 6, "Shares still open"),
         Column("Stock", symbol_digits(post.setup)),
         number("Price", price_digits(post.setup), "The order's limit, or MKT for a market order"),
         Column(why, 16, "The Why panel gives every step", stretch=1),

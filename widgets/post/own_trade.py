@@ -42,7 +42,7 @@ class OwnTrade(Live, QWidget):
         self.cancel.setProperty("quiet", True)
         fields.setSpacing(5)
         for control in (self.side_choice, self.shares, self.price, *choices, self.go):
-            fields.addWidget(control, 3 if control in choices else 2 if control is self.side_choice else 0)
+            fields.addWidget(control, 3 if control in choices[:1] else 2 if isinstance(control, Choice) else 0)
         column.addLayout(top)
         column.addLayout(fields)
         column.addWidget(self.note, 1)

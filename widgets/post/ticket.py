@@ -73,7 +73,7 @@ class Ticket(Live, QWidget):
         top, fields, notes, column = QHBoxLayout(), QHBoxLayout(), QHBoxLayout(), card_column(self)
         top.addWidget(self.title, 1)
         top.addWidget(self.after)
-        fields.setSpacing(5)
+        fields.setSpacing(4)
         for control, share in ((self.shares, 0), (self.price, 0), (self.party, 1)):
             fields.addWidget(control, share)
         for action in (self.go, self.manual, self.booker, self.stopper, self.layer):
@@ -88,8 +88,9 @@ class Ticket(Live, QWidget):
         rows[-1].addWidget(self.keeper)
         for row in rows:
             column.addLayout(row)
-        for row in rows[2:]:
-            row.addStrut(self.keeper.sizeHint().height())
+        policy = self.keeper.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)  # or the card would change its height
+        self.keeper.setSizePolicy(policy)
 
     def stamp(self) -> Hashable:
         post, view = self.post, self.post.view
@@ -113,8 +114,8 @@ class Ticket(Live, QWidget):
         self.title.set(draft.title, "text" if self.draft else "muted")
         after = post.view.position(post.symbol) + draft.moved
         self.after.set(f"position after  {signed(after)}" if draft.command and draft.verb != "Book" else "")
-        self.against.set(*draft.against)
-        self.against.setVisible(bool(draft.against[0]))
+        self.against.set(*(("", "muted") if post.exam else draft.against))
+        self.against.setVisible(bool(self.against.text()))
         self.note.set(*self._note(draft))
         self.claims.set(draft.claims)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Literal
 
-from PySide6.QtCore import QByteArray, QSize, Qt, Signal
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QPushButton, QVBoxLayout, QWidget
 
@@ -183,9 +183,7 @@ class PostWindow(QMainWindow):
         panel.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def focused_panel(self) -> str:
-        """The name of the dock that has the focus, if any."""
-        focus = QApplication.focusWidget()
-        return next((name for name, dock in self.docks.docks.items() if focus and dock.isAncestorOf(focus)), "")
+        return self.docks.focused()
 
     def frame(self) -> None:
         """Poll the link and bring every panel up to date at once."""
@@ -225,6 +223,7 @@ class PostWindow(QMainWindow):
         self.frames.forget()
         self.frames.hurry()
         self.docks.fit()
+        QTimer.singleShot(0, self, self.docks.fit)  # again, once the panels know their new least sizes
 
     def showEvent(self, event: QShowEvent) -> None:
         """The layout is restored at the first showing, by when other parts have added their panels."""

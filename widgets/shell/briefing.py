@@ -11,7 +11,7 @@ from terminal.engine.clock import show_time
 from terminal.engine.setup import Specialist
 from terminal.scenario.flow import Difficulty
 from terminal.scenario.model import Scenario
-from widgets.kit.controls import Badge, Label, button, describe
+from widgets.kit.controls import Badge, Choice, Label, button, describe
 from widgets.kit.panel import Panel
 from widgets.kit.theme import theme
 from widgets.shell import registry
@@ -31,7 +31,7 @@ class Briefing(Panel):
         self.text = Label(wrap=True)
         self.badges = [Badge("", "accent"), Badge("", "good"), Badge("", "shadow")]
         self.facts = {name: Label(wrap=True) for name in ("Stocks", "Specialists", "Away markets")}
-        self.seat, self.difficulty, self.mode = QComboBox(), QComboBox(), QComboBox()
+        self.seat, self.difficulty, self.mode = Choice("Seat"), QComboBox(), QComboBox()
         self.seed = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
         self.seed.setProperty("mono", True)
         self.seed.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9]{0,18}"), self))
@@ -73,8 +73,8 @@ class Briefing(Panel):
 
     def _form(self) -> QGridLayout:
         fields: list[tuple[QWidget, str, str, int]] = [
-            (self.seat, "Seat", "The specialist that you play. Robots take the other seats.", 9),
-            (self.mode, "Mode", "How much help you get", 7),
+            (self.seat, "Seat", "The specialist that you play. Robots take the other seats.", 8),
+            (self.mode, "Mode", "How much help you get", 8),
             (self.difficulty, "Difficulty", "How many orders come, how large, and how far prices move", 7),
             (self.seed, "Seed", "The same seed gives the same market and the same customers", 4),
         ]
@@ -83,7 +83,7 @@ class Briefing(Panel):
         form.setVerticalSpacing(4)
         for column, (field, name, tip, stretch) in enumerate(fields):
             describe(field, name, tip)
-            field.setMinimumWidth(theme().px(70))
+            field.setMinimumWidth(theme().px(84 if field in (self.mode, self.difficulty) else 54))
             form.addWidget(Label(name, "small", "muted", tip=tip), 0, column)
             form.addWidget(field, 1, column)
             form.setColumnStretch(column, stretch)

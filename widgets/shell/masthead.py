@@ -2,8 +2,9 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 
 import resources
 from widgets.help.window import show_help
@@ -31,6 +32,8 @@ class Masthead(QWidget):
             describe(control, name, f"{name} ({keys})")
         row.addWidget(self._palette)
         row.addWidget(button("About", lambda: show_help("about", self), tip="The licence, and what this is built on"))
+        for each in self.findChildren(QPushButton):
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, Enter must still start the floor
         look.changed.connect(self._name_other_palette)
         self._name_other_palette()
 

@@ -69,7 +69,6 @@ class StartScreen(QMainWindow):
             Column("System", 7.5, "The rules that it runs under", "right", optional=True),
         ]
         table = Table(name, columns, header=False)
-        table.set_row_size(25)
         table.set_rows(
             Row(each.path, (each.title, Cell(TRAITS[each.rulebook].short_name, "muted")), tip=each.title)
             for each in bundled()
@@ -85,8 +84,8 @@ class StartScreen(QMainWindow):
             panel = Panel(table.accessibleName().upper(), hint)
             panel.body.addWidget(table)
             left.addWidget(panel, stretch)
-        centre.addWidget(self.briefing, 2)
-        centre.addWidget(self.recent, 1)
+        centre.addWidget(self.briefing, 7)
+        centre.addWidget(self.recent, 3)
         self._tile_area = scrolling(self._make_tiles(), "Learn, host and build")
         right.addWidget(self._tile_area)
         columns = QHBoxLayout()

@@ -144,3 +144,12 @@ def test_x_station_selects_and_matches(sit):
     post.click(panel.go)
     assert post.trades[1:] == [("b2", "o1", 6, "50.05")]
     assert post.post.view.breaches == []
+
+
+def test_a_call_is_more_pressing_than_an_order_that_executes_by_itself(sit):
+    post = sit(options("09:45:01 FIRM sell 5 XYZ id o1\n"))
+    post.wait(6)
+    assert "is in auto-ex" in post.banner
+    called(post)
+    assert post.banner.startswith("CROWD")
+    assert "Lead Market Maker" in post.window.header.seat.text()

@@ -1,7 +1,9 @@
 from hypothesis import given
 from hypothesis import strategies as st
+from PySide6.QtCore import Qt
 
-from widgets.kit.cells import Row
+from widgets.kit.cells import Column, Row
+from widgets.kit.table import Table
 from widgets.kit.table_model import held_still
 
 keys = st.lists(st.integers(0, 9), unique=True)
@@ -13,3 +15,15 @@ def test_the_row_under_the_pointer_keeps_its_place_and_no_row_is_lost(before, af
     held = held_still(*([Row(key, ("",)) for key in each] for each in (before, after)), pointer)
     assert held[pointer].key == before[pointer]
     assert sorted(row.key for row in held if row.selectable) == sorted(after)
+
+
+def test_a_row_that_the_edge_would_halve_is_neither_drawn_nor_picked(qtbot):
+    qtbot.addWidget(table := Table("Rows", [Column("Name", 8, stretch=1)], header=False))
+    table.set_rows(Row(key, ("MMMM",)) for key in range(5))
+    table.resize(200, table.height_for(2) + 14)
+    table.show()
+    half = table.row_rect(2).intersected(table.viewport().rect())
+    image = table.viewport().grab(half).toImage()
+    assert len({image.pixel(x, y) for x in range(60) for y in range(half.height())}) == 1
+    qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=half.center())
+    assert table.key is None

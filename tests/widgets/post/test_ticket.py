@@ -129,3 +129,13 @@ def test_a_commitment_is_answered_for_what_was_quoted(sit):
     assert post.ticket.title.text() == "Order c1: you buy 500 XYZ from BSE"
     post.press("Enter")
     assert post.trades == [("A", "c1", 500, "50.02")]
+
+
+def test_an_exam_s_ticket_does_not_judge_the_price(sit):
+    post = sit("09:45:01 FIRM sell 2000 XYZ to A id o1\n")
+    post.wait(2)
+    post.press("F3", "-")
+    assert post.ticket.against.text() == "1¢ worse than the NBBO"
+    post.post.exam = True
+    post.frame()
+    assert not post.ticket.against.isVisible()

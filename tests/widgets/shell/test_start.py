@@ -40,7 +40,7 @@ def test_one_click_starts_trading_and_closing_the_post_comes_back(qtbot, shell, 
 
 
 def test_every_choice_is_made_by_keyboard_and_kept_for_resuming(qtbot, shell, start):
-    press("Down", "F6", "Down", "Tab", "Tab", "Down", "Tab")
+    press("Down", "F6", "Home", "Down", "Tab", "Tab", "Down", "Tab")
     type_text("77")
     chosen = start.briefing.choices()
     press("Return")
@@ -157,3 +157,18 @@ def test_a_post_that_is_closed_frees_its_floor(qtbot, shell, start):
 def test_closing_the_start_screen_finishes(qtbot, shell, start):
     with qtbot.waitSignal(shell.finished):
         press("Ctrl+Q")
+
+
+def test_enter_starts_the_floor_after_a_click_on_the_theme(shell, start):
+    try:
+        click(next(each for each in start.findChildren(QAbstractButton) if each.accessibleName() == "Theme"))
+        press("Return")
+        assert (theme().palette.name, len(shell.sittings)) == ("light", 1)
+    finally:
+        theme().set_palette("dark")
+
+
+def test_the_lists_begin_with_what_is_easiest(start):
+    floors = [path.stem for path in start.floors.keys()]  # noqa: SIM118
+    assert floors.index("first-day") < floors.index("busy-floor") < floors.index("options-crowd")
+    assert start.examples.rows[0].key.stem.startswith("pace-01")
