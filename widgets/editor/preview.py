@@ -69,7 +69,9 @@ def recorded_prices(scenario: Scenario, security: Security, progress: Progress) 
 
 class Preview(Panel):
     def __init__(self, sheet: Sheet, desk: Desk) -> None:
-        super().__init__("THE DAY'S PRICES", tip="What the away markets will follow. Nobody's trading changes it.")
+        super().__init__(
+            "PRICES", tip="The day's prices: what the away markets will follow. Nobody's trading changes it."
+        )
         self._sheet, self._desk = sheet, desk
         self._recorded: dict[Hashable, list[Point]] = {}
         self.points: list[Point] = []
@@ -166,7 +168,7 @@ class Preview(Panel):
             axis.setZValue(-1000)
         self._plot.getAxis("right").setGrid(255)
         self._plot.getAxis("right").setWidth(look.px(14 + 7 * max(len(text) for _, text in ticks["right"])))
-        self._curve.setPen(pg.mkPen(look.colour("accent"), width=1.5))
+        self._curve.setPen(pg.mkPen(look.colour("accent"), width=1.5 * self.devicePixelRatioF()))
         self._curve.setData([time / SECOND for time, _ in points], [price / DOLLAR for price in prices])
         low, high = (marks[0] - marks.step / 4) / DOLLAR, (marks[-1] + marks.step / 4) / DOLLAR
         self._plot.setRange(xRange=(start / SECOND, max(end, start + SECOND) / SECOND), yRange=(low, high), padding=0)
