@@ -153,9 +153,9 @@ def seated(scenario, seat="A", *, over="local", folder=None, size=(1600, 900)):
             driver.wait(0)
             yield driver
         return
-    from tests.hosting import hosted
+    from tests.hosting import hosted_elsewhere
 
-    with hosted(folder, scenario) as host:
+    with hosted_elsewhere(folder, scenario) as host:
         link = host.link(seat)
         with driven(link, host.floor, size=size, call=host.call, settle=lambda: host.settle(link)) as driver:
             driver.wait(0)

@@ -7,8 +7,8 @@ from terminal.engine.clock import MILLISECOND
 from terminal.engine.commands import Answer, Award, Command, Improve, Waive
 from terminal.engine.prices import OTHER, QUOTE_WORD, SIDES, SIGN, Side, on_tick
 from terminal.engine.steps import Response
-from terminal.market.robots.member import standing_in, waivable
 from terminal.view.board import StockBoard
+from terminal.view.crowd import standing_in, waivable
 from widgets.day import crowd_rows
 from widgets.day.acting import ActingPanel
 from widgets.kit.cells import Row
@@ -43,6 +43,7 @@ class CrowdPanel(ActingPanel):
         self.waived = SharesInput("Size to waive", tip="How much of your share you give up")
         self.party = Choice("Waive to", "A Lead Market Maker may pass its guarantee to a customer's order")
         self.waiver = button("Waive", self._waive, tip="Give up this much of your share")
+        self._start(None)
         self.shares.setPlaceholderText("size")
         self.price.setPlaceholderText("price")
         self.waived.setPlaceholderText("none")

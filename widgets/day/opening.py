@@ -6,8 +6,8 @@ from terminal.engine.auction import Opening
 from terminal.engine.clock import show_time
 from terminal.engine.commands import Halt, Open
 from terminal.engine.setup import HERE
-from terminal.market.robots.opening import opening_at, opening_price
 from terminal.view.board import StockBoard
+from terminal.view.opening import opening_at, opening_price
 from widgets.day.acting import ActingPanel
 from widgets.kit.cells import Cell, Row, number
 from widgets.kit.controls import button

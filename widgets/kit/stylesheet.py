@@ -98,7 +98,7 @@ QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $selected; }
 Docks > QTabBar { qproperty-elideMode: ElideNone; qproperty-usesScrollButtons: 1; }
-Docks > QTabBar::tab { padding: 5px 4px; }
+Docks > QTabBar::tab { padding: 5px 6px; }
 QTabBar QToolButton { padding: 0; border-radius: 0; }
 
 QMenuBar { background: $raised; }

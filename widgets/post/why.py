@@ -69,6 +69,8 @@ def _order(post: Post, order_id: str) -> Account:
         lines = step_lines(routed.allocation.steps, situation.side, tick, view.seat)
     elif shown := order or elsewhere:
         about += f", {shown.side} {shown.shares:,} {shown.symbol}"
+    if order and order.origin == "its":
+        lines.append(Line(f"{order.sender} sent it through ITS. Letting it expire at your quote is backing away.", "·"))
     told = {step.code for step in routed.allocation.steps} if routed else set()
     if order and order.reason and order.reason not in told and order.status != "filled":
         lines.append(Line(f"{reason_text(order, tick)}.", "·"))

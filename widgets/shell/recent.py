@@ -19,7 +19,7 @@ from widgets.kit.controls import button
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.shell import attendance, registry
-from widgets.shell.tiles import Offer
+from widgets.shell.offer import Offer
 
 SHOWN = 20
 _COLUMNS = (

@@ -28,10 +28,12 @@ from widgets.shell import registry
 from widgets.shell.briefing import Briefing
 from widgets.shell.choices import at_difficulty
 from widgets.shell.masthead import Masthead
+from widgets.shell.offer import Offer
 from widgets.shell.recent import RecentJournals
-from widgets.shell.tiles import Offer, Tile, scrolling
+from widgets.shell.tiles import Tile, scrolling
 
 _FILE_KINDS = f"Scenarios and journals (*.toml *{JOURNAL_SUFFIX});;All files (*)"
+_SYSTEMS: dict[str, str] = {name: traits.short_name for name, traits in TRAITS.items()}
 _PRESSES = (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 _SECTIONS: dict[registry.Section, Tone] = {"Learn": "good", "Classroom": "accent", "Your own": "shadow"}
 
@@ -70,7 +72,7 @@ class StartScreen(QMainWindow):
         ]
         table = Table(name, columns, header=False)
         table.set_rows(
-            Row(each.path, (each.title, Cell(TRAITS[each.rulebook].short_name, "muted")), tip=each.title)
+            Row(each.path, (each.title, Cell(_SYSTEMS[each.rulebook], "muted")), tip=each.title)
             for each in bundled()
             if each.kind == kind
         )

@@ -1,4 +1,4 @@
-"""The start screen's buttons, each with a line that says what it is for, and its banner."""
+"""The start screen's buttons, each with a line that says what it is for."""
 
 import re
 from collections.abc import Callable
@@ -6,10 +6,10 @@ from collections.abc import Callable
 from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QAbstractButton, QScrollArea, QSizePolicy, QWidget
 
 import resources
-from widgets.kit.controls import Badge, Label, button, describe, is_enter
+from widgets.kit.controls import describe, is_enter
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import Face, theme
 
@@ -79,35 +79,3 @@ class Tile(QAbstractButton):
                 shown = QFontMetrics(look.font(face)).elidedText(text, Qt.TextElideMode.ElideRight, room.width())
                 painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, shown)
                 room.translate(0, line)
-
-
-class Offer(QWidget):
-    """A banner with one thing to do, which can be put away."""
-
-    answered = Signal()
-
-    def __init__(self, word: str, tone: Tone, text: str, action: str, on_accept: Callable[[], object]) -> None:
-        super().__init__()
-        self._tone = tone
-        self.text = Label(text, tone=tone, elide=True)
-        self.accept = button(action, lambda: self._answer(on_accept), primary=True)
-        self.decline = button("Not now", self._answer)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 5, 6, 5)
-        row.addWidget(Badge(word, tone, solid=True))
-        row.addWidget(self.text, 1)
-        row.addWidget(self.accept)
-        row.addWidget(self.decline)
-
-    def _answer(self, then: Callable[[], object] | None = None) -> None:
-        self.hide()
-        self.answered.emit()
-        if then:
-            then()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(theme().tint(self._tone))
-            painter.drawRoundedRect(self.rect(), 6, 6)

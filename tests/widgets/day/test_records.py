@@ -41,6 +41,7 @@ def test_the_its_record_follows_commitments_and_layoffs(sit):
     post.press("Ctrl+I")
     assert post.rows("its-record")[0][1:] == ["Buy", "300", "XYZ", "50.02", "From NYSE, 20 s"]
     post.click_row("its-record", "in1")
+    assert post.why[0].startswith("NYSE sent it through ITS.")
     post.press("F3", "Enter")
     post.wait(1)
     post.command("its sell 200 XYZ at 50.00 to NYSE")

@@ -16,7 +16,7 @@ from tests.posts import Driver
 from tests.shells import LAUNCH, click, front, press, running_shell
 from tests.support import ROOT, scenario, scenario_text
 from widgets.shell.mishaps import Mishaps
-from widgets.shell.tiles import Offer
+from widgets.shell.offer import Offer
 
 SCRIPT = "09:45:00 NYSE quote XYZ 50.00x5000 50.10x5000\n09:45:00.2 FIRM sell 1500 XYZ to B id o1"
 

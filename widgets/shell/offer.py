@@ -1,0 +1,41 @@
+"""A banner with one thing to do, which can be put away."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from widgets.kit.controls import Badge, Label, button
+from widgets.kit.palettes import Tone
+from widgets.kit.theme import theme
+
+
+class Offer(QWidget):
+    answered = Signal()
+
+    def __init__(self, word: str, tone: Tone, text: str, action: str, on_accept: Callable[[], object]) -> None:
+        super().__init__()
+        self._tone = tone
+        self.text = Label(text, tone=tone, elide=True)
+        self.accept = button(action, lambda: self._answer(on_accept), primary=True)
+        self.decline = button("Not now", self._answer)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(8, 5, 6, 5)
+        row.addWidget(Badge(word, tone, solid=True))
+        row.addWidget(self.text, 1)
+        row.addWidget(self.accept)
+        row.addWidget(self.decline)
+
+    def _answer(self, then: Callable[[], object] | None = None) -> None:
+        self.hide()
+        self.answered.emit()
+        if then:
+            then()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme().tint(self._tone))
+            painter.drawRoundedRect(self.rect(), 6, 6)
