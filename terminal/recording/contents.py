@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -172,8 +172,3 @@ def contents_of(recording: Recording, progress: Progress | None = None) -> Conte
     if not indexes[0].runs:
         raise BadInput("the file has no rows of quotes", (layout.sources[0].book or layout.sources[0].table).name)
     return Contents(layout, indexes)
-
-
-def listed(names: Collection[object]) -> str:
-    shown = [str(name) for name in names][:8]
-    return ", ".join(shown) + (f" and {len(names) - len(shown):,} more" if len(names) > len(shown) else "")

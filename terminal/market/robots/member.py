@@ -6,7 +6,7 @@ from terminal.engine.prices import OTHER, SIDES, SIGN, Side, on_tick
 from terminal.market.dice import Dice
 from terminal.market.robots.styles import Style
 from terminal.view.board import StockBoard
-from terminal.view.crowd import standing_in, waivable  # noqa: F401
+from terminal.view.crowd import waivable
 from terminal.view.seat import SeatView
 
 _LEAST_LIMIT = 60  # lots; orders in the crowd are large, so nobody there keeps a tighter limit than this

@@ -4,7 +4,7 @@ from terminal.engine.commands import Open
 from terminal.engine.setup import HERE, OFFICIAL
 from terminal.market.world import Source, World
 from terminal.view.board import StockBoard
-from terminal.view.opening import opening_at, opening_price  # noqa: F401
+from terminal.view.opening import opening_price
 from terminal.view.seat import SeatView
 
 
