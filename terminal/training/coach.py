@@ -5,6 +5,7 @@ arrived, on a slow link or in a replay as well as at home.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from terminal.engine import events as ev
@@ -59,8 +60,21 @@ def _claimed(claims: ev.ClaimsChanged) -> int:
     return sum(each.shares for each in (*claims.locked_in, *claims.calls)) + sum(shares for _, shares in claims.parts)
 
 
+@dataclass
+class _Provisional:
+    """An execution in an exam, whose breaches a host tells only at the end."""
+
+    moment: Moment
+    looked_lawful: bool
+    note: Note
+    breaches: list[ev.Breached] = field(default_factory=list)
+
+
 class Coach:
-    def __init__(self, view: SeatView) -> None:
+    def __init__(self, view: SeatView, *, exam: bool = False) -> None:
+        self._exam = exam
+        self._provisional: dict[tuple[str, int], _Provisional] = {}
+        self.withdrawn: list[Note] = []  # what the last `hear` took back
         self._follow(view)
 
     def sent(self, command: Command) -> None:
@@ -70,10 +84,12 @@ class Coach:
 
     def hear(self, view: SeatView, events: Sequence[ev.Event]) -> list[Note]:
         """Take the events of one poll, and the view as it stands after them."""
+        self.withdrawn = []
         if view is not self._followed:
             self._follow(view)
-            # What led up to these was missed, so there is no telling what should have been done.
-            return [self._unseen(each) for each in events if isinstance(each, ev.Breached) and each.by == view.seat]
+            # What led up to these may have been missed, and then there is no telling what should have been done.
+            breaches = (each for each in events if isinstance(each, ev.Breached) and each.by == view.seat)
+            return [self._overrule(each) or self._unseen(each) for each in breaches]
         notes = list(self._notes(events))
         self._view.board.now = view.now
         return notes
@@ -146,7 +162,20 @@ class Coach:
         looked_lawful = self._looked_lawful.pop(trades[0].order, False)
         if breaches := [event for event in events if isinstance(event, ev.Breached)]:
             return remarks.on_breaches(moment, breaches, overtaken=looked_lawful)
-        return remarks.on_execution(moment, trades)
+        note = remarks.on_execution(moment, trades)
+        if self._exam:
+            self._provisional[note.order, note.time] = _Provisional(moment, looked_lawful, note)
+        return note
+
+    def _overrule(self, breach: ev.Breached) -> Note | None:
+        earlier = self._provisional.get((breach.order, breach.time))
+        if not earlier:
+            return None
+        self.withdrawn.append(earlier.note)
+        if breach not in earlier.breaches:  # a link that rejoins after the end is told again
+            earlier.breaches.append(breach)
+        earlier.note = remarks.on_breaches(earlier.moment, earlier.breaches, overtaken=earlier.looked_lawful)
+        return earlier.note
 
     def _remark(self, event: ev.Event) -> Note | None:
         view = self._view
@@ -154,6 +183,8 @@ class Coach:
             case ev.OrderChanged() if event.holder == view.seat and event.id in view.working:
                 return self._order_changed(view.working[event.id], event)
             case ev.Breached() if event.by == view.seat:
+                if note := self._overrule(event):
+                    return note
                 if event.order not in view.working:
                     return self._unseen(event)
                 return remarks.on_breaches(Moment(view, event.order), [event], overtaken=False)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tests.support import ROOT
 
-NAMES = sorted({file.stem for file in Path(__file__).parent.glob("*.py")} - {"__main__", "figures"})
+NAMES = sorted({file.stem for file in Path(__file__).parent.glob("*.py")} - {"__main__", "busy", "figures"})
 _ONE = "from tests.benchmarks import figures, {0}; figures.show({0}.measure())"
 
 

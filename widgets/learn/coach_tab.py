@@ -32,10 +32,10 @@ class CoachTab(QTextBrowser):
         post = self.post
         self._journalled = {post.view.seat: _journalled_notes(desk, sitting)}
         self.notes: deque[Note] = deque(self._until_now(), maxlen=_KEPT)
-        self._coach = Coach(post.view)
-        self._answers: list[tuple[str, bool]] = []
+        self._telling: list[Note] = []
         self._scored = sitting.mode in _SCORED_MODES and post.status.kind != "replay"
         self._sealed = sitting.mode == "exam" and not post.status.ended
+        self._coach = Coach(post.view, exam=self._sealed)
         post.exam = post.exam or self._sealed
         if sitting.mode == "practice":
             post.warn = lambda command: warning(post.view, command)
@@ -58,8 +58,11 @@ class CoachTab(QTextBrowser):
         self.notes.extend(notes)
         if self._scored:
             # In practice the ticket offers the right answer, so only a mistake says anything of the trainee.
-            telling = (note for note in notes if note.skill and (self._sealed or note.grade != "right"))
-            self._answers += [(note.skill, note.grade == "right") for note in telling]
+            self._telling += [note for note in notes if note.skill and (self._sealed or note.grade != "right")]
+        for note in self._coach.withdrawn:
+            for kept in (self.notes, self._telling):
+                if note in kept:
+                    kept.remove(note)
         if not self._sealed:
             said = next((note for note in reversed(notes) if note.grade != "right"), notes[-1])
             self.post.say(said.line, _TONES[said.grade])
@@ -84,7 +87,7 @@ class CoachTab(QTextBrowser):
 
     def _save(self) -> None:
         """What went wrong on a floor is what the drills should lean toward."""
-        answers, self._answers = self._answers, []
+        answers, self._telling = [(note.skill, note.grade == "right") for note in self._telling], []
         if answers:
             progress = current_progress()
             progress.add(answers)

@@ -69,6 +69,24 @@ def test_an_exam_shows_nothing_until_the_end_and_cannot_be_paused(desk):
     assert current_progress().tally("customer").tried == 1
 
 
+@pytest.mark.parametrize(("price", "kinds"), [("50.00", "Priority breach"), ("49.99", "and")])
+def test_a_hosted_exam_ends_with_one_note_on_each_execution(desk, tmp_path, price, kinds):
+    with hosted(tmp_path, scenario_text(SCRIPT), exam=True) as host:
+        link = host.link("A")
+        window = desk.show_post(link, mode="exam").window
+        driver = Driver(window, host.floor, call=host.call, settle=lambda: host.settle(link)).show()
+        driver.command(f"execute o1 at {price}")
+        assert driver.trades and not driver.post.view.breaches
+        driver.wait(600)
+        (note,) = window.panel("coach").notes
+        assert note.grade == "breach" and note.line.endswith(LINE)
+        assert kinds in note.text.partition("(")[0]
+        window.close()
+    assert [
+        tally for skill in current_progress().record.rules for tally in current_progress().tally(skill).lately()
+    ] == [False]
+
+
 def test_a_replay_is_coached_and_counts_for_nothing(desk):
     driver = sit(desk, "")
     journal = desk.sittings[0].journal
