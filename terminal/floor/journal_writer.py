@@ -7,6 +7,8 @@ from pathlib import Path
 
 from terminal.floor.journal_format import SCHEMA, Entry, Heading, JournalError, pack
 
+_CHECKPOINT_PAGES = 100  # the write that checkpoints waits for the disk, and a key behind it; SQLite's own is 1,000
+
 
 class JournalWriter:
     """The file is opened by the first write that succeeds, so a floor can wait out a full disk from its start."""
@@ -43,6 +45,7 @@ class JournalWriter:
         db = sqlite3.connect(self.path, timeout=1, check_same_thread=False)
         try:
             db.execute("PRAGMA journal_mode = WAL")
+            db.execute(f"PRAGMA wal_autocheckpoint = {_CHECKPOINT_PAGES}")
         except sqlite3.Error:
             db.close()
             raise
