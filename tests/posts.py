@@ -6,11 +6,11 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
-from terminal.scenario.loading import loads
 
 from terminal.engine.clock import seconds
 from terminal.floor.floor import Floor
 from terminal.floor.local import LocalLink
+from terminal.scenario.loading import loads
 from tests.support import say
 from widgets.post.window import PostWindow
 
