@@ -90,14 +90,14 @@ def read_text(path: Path, limit: int) -> str:
     return tidy(decoder_for(data).decode(data, final=True), str(path))
 
 
-def write_text(path: Path, text: str) -> None:
+def write_text(path: Path, text: str, *, newline: str | None = None) -> None:
     """Replace a file whole or not at all, in UTF-8. Raises BadInput."""
     real = Path(os.path.realpath(path))  # a link stays a link
     draft = real.parent / f".{real.name[:100]}.{os.getpid()}.part"
     try:
         if real.exists() and not (real.is_file() and os.access(real, os.W_OK)):
             raise BadInput("it is read-only, or is not an ordinary file; nothing was saved", str(path))
-        with draft.open("w", encoding="utf-8", errors="replace") as file:
+        with draft.open("w", encoding="utf-8", errors="replace", newline=newline) as file:
             file.write(text)
             file.flush()
             os.fsync(file.fileno())

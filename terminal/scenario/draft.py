@@ -1,6 +1,5 @@
 """A scenario while it is being edited. Its text is the truth, right or wrong; the rest is worked out from that."""
 
-import os
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 import resources
 from terminal.engine.setup import Setup
 from terminal.errors import BadInput
-from terminal.files import read_text, write_text
+from terminal.files import path_from, read_text, write_text
 from terminal.scenario.document import Document
 from terminal.scenario.loading import MAX_FILE, loads, read_setup
 from terminal.scenario.model import Scenario
@@ -162,11 +161,3 @@ class Draft:
 
     def _show(self, text: str, burst: Hashable = None) -> None:
         self._text, self._burst, self._document, self._source = text, burst, None, None
-
-
-def path_from(folder: Path, path: Path) -> str:
-    """How a scenario in `folder` names a file."""
-    try:
-        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
-    except ValueError:  # another drive
-        return path.resolve().as_posix()

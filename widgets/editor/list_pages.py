@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QLineEdit
 
 from terminal.engine.prices import show_price
 from terminal.engine.setup import TRAITS, Elections
+from terminal.files import path_from
 from terminal.scenario import reshaping
-from terminal.scenario.draft import path_from
 from terminal.scenario.flow import ROBOT_STYLES
 from terminal.scenario.reshaping import key_of, names_in, words_in
 from terminal.scenario.source import Place

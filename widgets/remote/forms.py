@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from terminal.errors import BadInput
 from widgets.kit.controls import Choice, Label, describe, restyle
 from widgets.post.post import Post
 
@@ -106,6 +107,8 @@ def write_file(post: Post, what: str, path: Path, write: Callable[[], object]) -
     """Write a file, and say on the command line how that went."""
     try:
         write()
+    except BadInput as error:
+        post.say(str(error), "bad")
     except OSError as error:
         post.say(f"{path} was not saved: {error.strerror or error}", "bad")
     else:

@@ -176,3 +176,15 @@ def test_a_report_never_replaces_its_journal_and_names_what_it_cannot_write(tmp_
     with pytest.raises(BadInput, match="not an ordinary file"):
         write_html(report, tmp_path)
     assert journal.read_bytes() == before
+
+
+def test_a_table_that_fails_halfway_leaves_the_old_file_whole(tmp_path):
+    def rows():
+        yield [2]
+        raise BadInput("the journal is damaged")
+
+    file = tmp_path / "t.csv"
+    write_csv(file, ["é"], [[1]])
+    with pytest.raises(BadInput):
+        write_csv(file, ["é"], rows())
+    assert file.read_bytes() == '\ufeff"é"\r\n1\r\n'.encode()

@@ -147,7 +147,7 @@ def test_a_market_is_excluded_on_request_and_the_record_exports(room, console, t
     spell = ["XYZ", "BSE", "restored", "OFFICIAL", "'=stuck", "A", "09:45:00", "09:46:00"]
     assert rows_in(tmp_path / "record.csv")[1:] == [spell]
     late.window.exclusions.export(tmp_path / "nowhere" / "record.csv")
-    assert "was not saved" in late.remark
+    assert "record.csv" in late.remark and "nothing was saved" in late.remark
 
 
 def test_the_class_is_ranked_when_the_floor_ends(room, console, tmp_path):
