@@ -90,6 +90,14 @@ class Panel(QWidget):
     def set_hint(self, hint: str, tone: Tone = "muted") -> None:
         self.bar.hint.set(hint, tone)
 
+    def focusNextPrevChild(self, forward: bool, /) -> bool:
+        """Qt tabs away from a control that is disabled under the keys, which would land them in another panel."""
+        left, home = self.focusWidget(), self.focusProxy()
+        if left and not left.isEnabled() and home and home.isEnabled() and home.isVisible():
+            home.setFocus()
+            return True
+        return super().focusNextPrevChild(forward)
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.StyleChange:
             self.bar.updateGeometry()

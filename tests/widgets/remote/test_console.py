@@ -113,6 +113,17 @@ def test_each_injection_reaches_the_floor(room, console):
     assert console.post.stock.state == "locked"
 
 
+def test_the_keys_stay_in_a_panel_whose_button_goes_dead(console):
+    halts = console.window.halts
+    for key in ("F3", "Tab", "Space"):
+        console.press(key)
+    assert halts.table.hasFocus()
+    for key in ("Tab", "Enter"):
+        console.press(key)
+    assert [line.split()[0] for line in console.sent] == ["halt", "open"]
+    assert halts.table.hasFocus()
+
+
 def test_a_stock_is_halted_and_reopened(console):
     halts = console.window.halts
     console.press("F3")
