@@ -45,12 +45,6 @@ class ActingPanel(LivePanel):
     def confirm(self) -> None:
         raise NotImplementedError
 
-    def enable(self, control: QWidget, on: bool) -> None:
-        """Qt would pass a disabled control's focus on to some other panel, and the next Enter with it."""
-        if not on and control.hasFocus():
-            self.table.setFocus()
-        control.setEnabled(on)
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
         text, price = event.text(), self.price
         if is_enter(event):

@@ -162,8 +162,8 @@ class CrowdPanel(ActingPanel):
         if chosen and trades and not self._priced:
             self.price.follow(self._usual_price(chosen))
         for field in (self.shares, self.price):
-            self.enable(field, trades)
-        self.enable(self.side, trades and isinstance(chosen, ev.CrossStanding))
+            field.setEnabled(trades)
+        self.side.setEnabled(trades and isinstance(chosen, ev.CrossStanding))
 
     def _start(self, chosen: _Standing | None) -> None:
         if chosen is None:
@@ -200,7 +200,7 @@ class CrowdPanel(ActingPanel):
             if not self._waiver_set:
                 self.waived.follow(waivable(self.post.view, stock, chosen))
         for control in (self.waived, self.party, self.waiver):
-            self.enable(control, own is not None)
+            control.setEnabled(own is not None)
             control.setVisible(own is not None)
         self.note.setVisible(own is None)
 

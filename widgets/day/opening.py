@@ -114,8 +114,8 @@ class OpeningPanel(ActingPanel):
         else:
             self.table.set_rows([])
             self.price.set_value(0)
-        self.enable(self.price, is_waiting(stock))
-        self.enable(self.halt, self._leads(stock) and stock.phase.phase in ("open", "pre-open"))
+        self.price.setEnabled(is_waiting(stock))
+        self.halt.setEnabled(self._leads(stock) and stock.phase.phase in ("open", "pre-open"))
         self.go.setEnabled(self._may_open(stock) and not self._problem())
         self.note.set(*self._note(stock))
 
