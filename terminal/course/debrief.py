@@ -23,7 +23,8 @@ from terminal.progress import Progress
 from terminal.review.decisions.decision import Decision, Review
 from terminal.review.decisions.grades import GRADES
 from terminal.review.decisions.reading import read_review
-from terminal.review.decisions.wording import CAUSES, GRADE_NAMES
+from terminal.review.decisions.wording import GRADE_NAMES
+from terminal.review.wording import CAUSES
 from terminal.view.seat import SeatView
 
 MOST_MOMENTS = 5

@@ -1,6 +1,6 @@
 """A scorecard's figures in words, as the window and the page both show them."""
 
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from terminal.engine.clock import SECOND
 from terminal.engine.events import BreachKind
@@ -9,12 +9,33 @@ from terminal.english import counted
 from terminal.floor.policy import Policy
 from terminal.review import formula
 from terminal.review.formula import Figures, Skill
-from terminal.review.moments import Moment, dollars
+from terminal.review.moments import Cause, Moment, dollars
 from terminal.review.scorecard import Scorecard
 from terminal.view.worth import FULL_LOTS, HEDGE_WITHIN, SAFE_LOTS
 
 TITLES = {"compliance": "Compliance", "service": "Service", "profit": "Profit", "risk": "Risk"}
 KINDS = {"breach": "BREACH", "slow": "SLOW", "price": "PRICE", "quote": "QUOTE", "inventory": "KEPT", "risk": "RISK"}
+BREACH_TITLES: dict[BreachKind, str] = {
+    "priority": "Trading ahead of someone who was due first",
+    "trade-through": "Trading through the NBBO",
+    "short-sale": "Selling short on a down tick",
+    "backing-away": "Backing away from a firm quote",
+    "no-market": "Keeping no two-sided market",
+    "display": "Not displaying a customer's limit",
+    "position-limit": "Going over the position limit",
+}
+# A title and advice.
+CAUSES: dict[Cause, tuple[str, str]] = {
+    "breach": ("Breaches", "Look at the book, the other window and the NBBO before you press Enter."),
+    "slow": ("Orders left waiting", "Work each order within about 8 seconds, the oldest first."),
+    "unimproved": ("Ticks withheld", "A retail order still pays at a tick better, and the customer is owed your best."),
+    "quote": ("A poor market", "Keep 3 lots a side at the best. A peg does it for you."),
+    "ducked": ("Orders handed on", "Stand by your own quote when it is as good as another's."),
+    "overpaid": ("Too generous", "An institution or a fast trader gets what is due and no more."),
+    "needless": ("Dear layoffs", "Lay off only what is a risk, and on the market with the best price."),
+    "unhedged": ("Informed shares kept", "Pass on what an informed order leaves you with, within 20 seconds."),
+    "position": ("Large positions", "Bring each position back within a safe size."),
+}  # fmt: skip
 SERIES = {"profit": "P&L", "spread": "Spread earned", "inventory": "Inventory", "robot": "P&L at par"}
 SKILLS: dict[Skill, str] = {
     "rules": "keeping the rules",
@@ -54,8 +75,7 @@ def lines_of(card: Scorecard) -> dict[str, list[FigureLine]]:
     """By part."""
     tip = "Each takes a third of what is left of compliance"
     kinds = (
-        FigureLine(kind.capitalize(), f"{card.breaches.get(kind, 0):,}", f"Breaches of the {kind} kind")
-        for kind in get_args(BreachKind)
+        FigureLine(kind.capitalize(), f"{card.breaches.get(kind, 0):,}", title) for kind, title in BREACH_TITLES.items()
     )
     return {
         "compliance": [FigureLine("Breaches", f"{card.figures.breaches:,}", tip, "rules"), *kinds],

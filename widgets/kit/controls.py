@@ -192,6 +192,33 @@ class Badge(QLabel):
             paint_badge(painter, QRectF(self.rect()), self.text(), self.tone, solid=self._solid)
 
 
+class Meter(QWidget):
+    """A thin bar, in one piece or in several."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._state: tuple[float, int, Tone] = (0, 1, "accent")
+        self.setFixedHeight(6)
+
+    def set(self, part: float, tone: Tone, pieces: int = 1) -> None:
+        if (part, pieces, tone) != self._state:
+            self._state = part, pieces, tone
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        part, pieces, tone = self._state
+        each = self.width() / pieces
+        gap = min(3, each / 4) if pieces > 1 else 0
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            for colour, length in ((theme().colour("track"), 1.0), (theme().colour(tone), part)):
+                painter.setClipRect(QRectF(0, 0, self.width() * length, self.height()))
+                painter.setBrush(colour)
+                for piece in range(pieces):
+                    painter.drawRoundedRect(QRectF(piece * each, 0, each - gap, self.height()), 3, 3)
+
+
 class Switch(QAbstractButton):
     """On or off. `clicked` is the user's doing; `setChecked` shows a state without it."""
 

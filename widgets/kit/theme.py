@@ -78,6 +78,14 @@ class Theme(QObject):
             font.setWeight(weight)
         return self._fonts[face]
 
+    def sized_font(self, face: Face, pixels: float, *, bold: bool = False) -> QFont:
+        """A copy at any size, for what is drawn to fill a space."""
+        font = QFont(self.font(face))
+        font.setPixelSize(max(6, round(pixels)))
+        if bold:
+            font.setBold(True)
+        return font
+
     def px(self, length: float) -> int:
         """A length drawn for the usual text size, at the present one."""
         return round(length * self.text_size / USUAL_TEXT_SIZE)

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from widgets.kit.bindings import key_of, with_present_keys
-from widgets.kit.controls import Badge, Label, button
+from widgets.kit.controls import Badge, Label, Meter, button
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import theme
 from widgets.post.window import TerminalWindow
@@ -65,32 +65,6 @@ class Prose(QScrollArea):
 
     def _take_focus_to_scroll(self, _least: int, most: int) -> None:
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus if most else Qt.FocusPolicy.NoFocus)
-
-
-class Meter(QWidget):
-    """A thin bar, in one piece or in several."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._state: tuple[float, int, Tone] = (0, 1, "accent")
-        self.setFixedHeight(6)
-
-    def set(self, part: float, tone: Tone, pieces: int = 1) -> None:
-        if (part, pieces, tone) != self._state:
-            self._state = part, pieces, tone
-            self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        part, pieces, tone = self._state
-        each = self.width() / pieces
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            for colour, length in (("track", 1.0), (tone, part)):
-                painter.setClipRect(QRectF(0, 0, self.width() * length, self.height()))
-                painter.setBrush(theme().colour(colour))  # type: ignore[arg-type]
-                for piece in range(pieces):
-                    painter.drawRoundedRect(QRectF(piece * each, 0, each - min(3, each / 4), self.height()), 3, 3)
 
 
 class Card(QWidget):

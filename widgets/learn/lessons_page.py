@@ -11,12 +11,12 @@ from terminal.training.lessons import Lesson, lesson_paths, own_folder, read_les
 from terminal.training.progress import ProgressFile
 from terminal.training.schedule import day_of
 from widgets.kit.cells import Cell, Column, Row, number
-from widgets.kit.controls import Label, button
+from widgets.kit.controls import Label, Meter, button
 from widgets.kit.dialogs import ask_path
 from widgets.kit.keymap import show_key
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
-from widgets.learn.card import Meter, Prose
+from widgets.learn.card import Prose
 from widgets.learn.lesson_card import open_lesson
 from widgets.learn.one_at_a_time import OneAtATime
 from widgets.post.allocation import AllocationView, StepLine

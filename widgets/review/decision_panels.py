@@ -11,15 +11,15 @@ from terminal.review.decisions import wording
 from terminal.review.decisions.decision import Decision, Review
 from terminal.review.decisions.grades import GRADES, MARKS, Grade
 from terminal.review.moments import Cause, dollars
+from terminal.review.wording import CAUSES
 from widgets.kit.cells import Cell, Column, Row, number
-from widgets.kit.controls import Label, Switch
+from widgets.kit.controls import Label, Meter, Switch
 from widgets.kit.forms import scrolling
 from widgets.kit.palettes import Tone
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.kit.theme import theme
 from widgets.review.decision_charts import MomentChart
-from widgets.review.drawings import PartBar
 from widgets.review.grade_marks import GRADE_TONES, AccuracyRing, GradeMark
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -138,11 +138,11 @@ class OverviewPanel(Panel):
 
 
 def _cause_row(cause: Cause, decisions: list[Decision], most: float) -> QGridLayout:
-    (name, advice), grid = wording.CAUSES[cause], QGridLayout()
+    (name, advice), grid = CAUSES[cause], QGridLayout()
     points, money = sum(each.points for each in decisions), sum(each.money for each in decisions)
-    grade, bar = decisions[0].grade, PartBar(GRADE_TONES[decisions[0].grade])
-    bar.show_part(points / most if most else 0)
-    bar.setFixedWidth(theme().px(120))
+    grade, bar = decisions[0].grade, Meter()
+    bar.set(points / most if most else 0, GRADE_TONES[grade])
+    bar.setFixedWidth(theme().px(104))
     cost = f"{dollars(money)}  " if money else ""
     grid.setSpacing(0)
     grid.setHorizontalSpacing(10)

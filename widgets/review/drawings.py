@@ -1,9 +1,9 @@
-"""The scorecard's pictures: the total as a ring, a part as a bar, and profit through the floor."""
+"""The scorecard's pictures: the total as a ring, and profit through the floor."""
 
 from collections.abc import Iterable, Mapping
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QFont, QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from terminal.review.chart import Frame, Series, frame_for, series_of
@@ -11,7 +11,7 @@ from terminal.review.scorecard import Scorecard
 from terminal.review.wording import SERIES
 from widgets.kit.controls import describe, paint_badge
 from widgets.kit.palettes import Tone
-from widgets.kit.theme import Face, theme
+from widgets.kit.theme import theme
 
 PART_TONES: dict[str, Tone] = {"compliance": "buy", "service": "good", "profit": "sell", "risk": "shadow"}
 _LINES: dict[str, tuple[Tone, float, Qt.PenStyle]] = {
@@ -22,13 +22,6 @@ _LINES: dict[str, tuple[Tone, float, Qt.PenStyle]] = {
 }
 _TURN = 360 * 16  # Qt's angles are in sixteenths of a degree
 _CENTRE = Qt.AlignmentFlag.AlignCenter
-
-
-def bold_font(face: Face, pixels: float) -> QFont:
-    font = QFont(theme().font(face))
-    font.setBold(True)
-    font.setPixelSize(max(6, round(pixels)))
-    return font
 
 
 def paint_ring(painter: QPainter, box: QRectF, thick: float, arcs: Iterable[tuple[Tone, float]]) -> None:
@@ -72,32 +65,12 @@ class Ring(QWidget):
         with QPainter(self) as painter:
             arcs = ((PART_TONES.get(part, "muted"), points / 100) for part, points in self._points.items())
             paint_ring(painter, box, thick, arcs)
-            painter.setFont(bold_font("mono", max(8, size / 5)))
+            painter.setFont(look.sized_font("mono", max(8, size / 5), bold=True))
             painter.setPen(look.colour("text"))
             painter.drawText(box, _CENTRE, self.text)
             painter.setFont(look.font("strong"))
             caption = painter.fontMetrics().elidedText(self.caption, Qt.TextElideMode.ElideRight, self.width())
             painter.drawText(QRectF(0, top + size, self.width(), under), _CENTRE, caption)
-
-
-class PartBar(QWidget):
-    def __init__(self, tone: Tone) -> None:
-        super().__init__()
-        self._tone, self._part = tone, 0.0
-        self.setFixedHeight(16)
-
-    def show_part(self, part: float) -> None:
-        self._part = min(part, 1)
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        look, width = theme(), self.width() - 16
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            for colour, length in ((look.colour("track"), width), (look.colour(self._tone), width * self._part)):
-                painter.setBrush(colour)
-                painter.drawRoundedRect(QRectF(8, 8, length, 6), 3, 3)
 
 
 class ProfitChart(QWidget):

@@ -11,7 +11,7 @@ from terminal.review.decisions.wording import GRADE_NAMES
 from widgets.kit.controls import describe
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import theme
-from widgets.review.drawings import bold_font, paint_ring
+from widgets.review.drawings import paint_ring
 
 GRADE_TONES: dict[Grade, Tone] = {
     "best": "good", "good": "accent", "inaccuracy": "warn", "mistake": "sell", "blunder": "bad",
@@ -25,7 +25,7 @@ def paint_mark(painter: QPainter, centre: QPointF, size: float, grade: Grade) ->
     painter.setPen(QPen(look.colour("panel"), 1.5))
     painter.setBrush(look.colour(GRADE_TONES[grade]))
     painter.drawEllipse(box)
-    painter.setFont(bold_font("strong", size * 0.56))
+    painter.setFont(look.sized_font("strong", size * 0.56, bold=True))
     painter.setPen(look.colour("on_accent"))
     painter.drawText(box, _CENTRE, MARKS[grade])
 
@@ -76,7 +76,7 @@ class AccuracyRing(QWidget):
         with QPainter(self) as painter:
             total = max(1, self._counts.total())
             paint_ring(painter, box, thick, ((GRADE_TONES[each], self._counts[each] / total) for each in GRADES))
-            painter.setFont(bold_font("mono", size / 3.8))
+            painter.setFont(theme().sized_font("mono", size / 3.8, bold=True))
             painter.setPen(look.colour("text"))
             painter.drawText(box.translated(0, -size / 20), _CENTRE, self.text)
             painter.setFont(look.font("small"))

@@ -12,11 +12,12 @@ from terminal.review.moments import SHOWN, Moment
 from terminal.review.report import Report
 from terminal.review.scorecard import Scorecard
 from widgets.kit.cells import Cell, Column, Row, names, number
-from widgets.kit.controls import Badge, Label, button
+from widgets.kit.controls import Badge, Label, Meter, button
+from widgets.kit.forms import line_of
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.kit.theme import theme
-from widgets.review.drawings import PART_TONES, PartBar, Ring
+from widgets.review.drawings import PART_TONES, Ring
 
 _PART_TIPS = {
     "compliance": "Keeping the rules",
@@ -57,13 +58,15 @@ class _Figures(Table):
 class PartPanel(Panel):
     def __init__(self, part: str) -> None:
         super().__init__(wording.TITLES[part].upper(), tip=_PART_TIPS[part])
-        self._part, self._bar = part, PartBar(PART_TONES[part])
+        self._part, self._meter = part, Meter()
         wide = 12 if part == "profit" else 10
         columns = (Column("", 10, stretch=1), number("This post", wide), number("Par", wide, optional=True))
         self.table = _Figures(wording.TITLES[part], columns, selectable=False)
         self.table.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.body.addWidget(self._bar)
+        bar = line_of((self._meter, 1))
+        bar.setContentsMargins(8, 8, 8, 2)
+        self.body.addLayout(bar)
         self.body.addWidget(self.table)
 
     def show_card(self, card: Scorecard, robot: Scorecard | None) -> None:
@@ -71,7 +74,7 @@ class PartPanel(Panel):
         points, weight = card.points[part], card.weights[part]
         cut = f"cut to {card.duty:.0%}:  " if card.duty < 1 else ""  # or a part with no fault of its own would puzzle
         self.set_hint(f"{cut}{points:.1f} of {weight:.3g}", PART_TONES[part])
-        self._bar.show_part(points / weight if weight else 0)
+        self._meter.set(points / weight if weight else 0, PART_TONES[part])
         lines = wording.lines_of(card)[part]
         others = [line.value for line in wording.lines_of(robot)[part]] if robot else [""] * len(lines)
         weak = wording.weak_skills(card)

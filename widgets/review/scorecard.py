@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import shiboken6
-from PySide6.QtWidgets import QFileDialog, QGridLayout, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
 from terminal.engine.clock import show_time
 from terminal.review.page import write_html
@@ -14,6 +14,7 @@ from terminal.review.tables import write_tables
 from terminal.review.wording import TITLES, terms_text
 from widgets.help.window import show_help
 from widgets.kit.controls import Label
+from widgets.kit.dialogs import ask_folder, ask_path
 from widgets.kit.forms import size_window
 from widgets.kit.keymap import Keymap
 from widgets.kit.panel import Panel
@@ -146,26 +147,21 @@ class ScorecardWindow(QMainWindow):
                 bar.go_to(moment.replay_from, moment.symbol, moment.order, f"{show_time(moment.time)}: {moment.text}")
 
     def _save_page(self) -> None:
-        dialog = QFileDialog(self, "Save the page", str(self.report.journal.with_suffix(".html")), "Web page (*.html)")
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix("html")
-        self._ask(dialog, write_html)
+        journal, save = self.report.journal, partial(self._save, write_html)
+        name = f"{journal.stem}.html"
+        ask_path(self, "Save the page", "Web page (*.html)", save, save_as=name, folder=journal.parent)
 
     def _save_tables(self) -> None:
-        dialog = QFileDialog(self, "Choose where the folder of tables goes", str(self.report.journal.parent))
-        dialog.setFileMode(QFileDialog.FileMode.Directory)
-        self._ask(dialog, write_tables, f"{self.report.journal.stem}-tables")
+        journal = self.report.journal
 
-    def _ask(self, dialog: QFileDialog, write: Callable[[Report, Path], None], inside: str = "") -> None:
-        def save(chosen: str) -> None:
-            path = Path(chosen) / inside
+        def save(folder: Path) -> None:
+            self._save(write_tables, folder / f"{journal.stem}-tables")
 
-            def work(_: object) -> Path:
-                write(self.report, path)
-                return path
+        ask_folder(self, "Choose where the folder of tables goes", save, journal.parent)
 
-            self._tell(f"Saved {path}" if self._services.load("Saving", work) else "")
+    def _save(self, write: Callable[[Report, Path], None], path: Path) -> None:
+        def work(_: object) -> Path:
+            write(self.report, path)
+            return path
 
-        dialog.fileSelected.connect(save)
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        self._tell(f"Saved {path}" if self._services.load("Saving", work) else "")

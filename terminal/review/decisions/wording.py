@@ -7,7 +7,6 @@ from terminal.engine.setup import Setup
 from terminal.review.decisions.careful import Subject
 from terminal.review.decisions.decision import Decision, Kind
 from terminal.review.decisions.grades import Grade
-from terminal.review.moments import Cause
 from terminal.scenario.spelling import spell
 from terminal.view.seat import SeatView
 
@@ -23,17 +22,6 @@ GRADE_TIPS: dict[Grade, str] = {
 }
 KIND_NAMES: dict[Kind, str] = {
     "execution": "Executions", "quote": "Quotes", "layoff": "Layoffs", "undone": "Left undone",
-}  # fmt: skip
-CAUSES: dict[Cause, tuple[str, str]] = {
-    "breach": ("Breaches", "Look at the book, the other window and the NBBO before you press Enter."),
-    "slow": ("Orders left waiting", "Work each order within about 8 seconds, the oldest first."),
-    "unimproved": ("Ticks withheld", "A retail order still pays at a tick better, and the customer is owed your best."),
-    "quote": ("A poor market", "Keep 3 lots a side at the best. A peg does it for you."),
-    "ducked": ("Orders handed on", "Stand by your own quote when it is as good as another's."),
-    "overpaid": ("Too generous", "An institution or a fast trader gets what is due and no more."),
-    "needless": ("Dear layoffs", "Lay off only what is a risk, and on the market with the best price."),
-    "unhedged": ("Informed shares kept", "Pass on what an informed order leaves you with, within 20 seconds."),
-    "position": ("Large positions", "Bring each position back within a safe size."),
 }  # fmt: skip
 NOTHING = "send nothing"
 _WHY_NOTHING = {

@@ -7,8 +7,8 @@ from terminal.floor.floor import Floor
 from terminal.floor.journal import JournalReader
 from terminal.floor.seat_copy import write_seat_copies
 from terminal.review.decisions.reading import read_review
-from terminal.review.decisions.wording import CAUSES
 from terminal.review.report import read_report
+from terminal.review.wording import CAUSES
 from terminal.scenario.loading import load, loads
 from tests.support.courses import SHORT_FLOOR, new_course, work_floor
 

@@ -8,12 +8,6 @@ from widgets.kit.palettes import Tone
 from widgets.kit.theme import Face, theme
 
 
-def scaled_font(face: Face, scale: float) -> QFont:
-    font = QFont(theme().font(face))
-    font.setPixelSize(round(font.pixelSize() * scale))
-    return font
-
-
 class Caption(QWidget):
     """Wrapped plain text at `scale` times the usual size, or smaller if only then does it all fit."""
 
@@ -35,8 +29,8 @@ class Caption(QWidget):
             self.setAccessibleName(text)
             self.update()
 
-    def fitted_font(self) -> QFont:
-        font = scaled_font(self._face, self._scale)
+    def _fitted_font(self) -> QFont:
+        font = theme().sized_font(self._face, theme().font(self._face).pixelSize() * self._scale)
         while font.pixelSize() > 8:
             needs = QFontMetrics(font).boundingRect(self.rect(), self._flags, self.text)
             if needs.height() <= self.height() and needs.width() <= self.width():
@@ -46,6 +40,6 @@ class Caption(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setFont(self.fitted_font())
+            painter.setFont(self._fitted_font())
             painter.setPen(theme().colour(self._tone))
             painter.drawText(self.rect(), self._flags, self.text)

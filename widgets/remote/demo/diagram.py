@@ -10,7 +10,6 @@ from terminal.remote.demo_host import EXCHANGE, Hop
 from terminal.training.demos import Demo
 from widgets.kit.palettes import Colour
 from widgets.kit.theme import theme
-from widgets.remote.demo.caption import scaled_font
 
 _HOP_SECONDS = 0.6
 _BOX_WIDTH, _BOX_HEIGHT = 0.27, 0.27  # of the whole
@@ -115,7 +114,7 @@ class PathDiagram(QWidget):
         painter.setPen(QPen(look.colour(edge), look.px(1.5 if lit else 1)))
         painter.setBrush(look.colour("selected" if lit else "raised"))
         painter.drawRoundedRect(box, look.px(4), look.px(4))
-        painter.setFont(scaled_font("strong" if lit else "body", 0.85))
+        painter.setFont(look.sized_font("strong" if lit else "body", look.text_size * 0.85))
         painter.setPen(look.colour("text" if lit else "muted"))
         markets = [actor for hop in self.hops for actor in hop if self._boxes[actor] == name == "market"]
         title = markets[-1] if markets else self._titles[name]

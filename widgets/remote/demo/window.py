@@ -27,12 +27,11 @@ from terminal.remote.invite import file_name, write_private
 from terminal.training.demo_form import stops
 from widgets.help.window import show_help, topic_of
 from widgets.kit.bindings import key_of
-from widgets.kit.controls import Label, button
+from widgets.kit.controls import Label, Meter, button
 from widgets.kit.dialogs import ask_path
 from widgets.kit.forms import fill_screen, line_of, stacked
 from widgets.kit.keymap import Keymap
 from widgets.kit.theme import USUAL_TEXT_SIZE, theme
-from widgets.learn.card import Meter
 from widgets.remote.demo.caption import Caption
 from widgets.remote.demo.diagram import PathDiagram
 from widgets.remote.demo.pages import SummaryPage, TitlePage

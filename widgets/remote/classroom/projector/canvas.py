@@ -39,10 +39,9 @@ class Canvas:
         bold: bool = False,
     ) -> None:
         """One line. If it is too long it is set up to a quarter smaller, and then ends in an ellipsis."""
-        font = QFont(theme().font("mono" if mono else "body"))
+        font = theme().sized_font("mono" if mono else "body", size)
         font.setWeight(QFont.Weight.Bold if bold else QFont.Weight.Medium)
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-        font.setPixelSize(size)
         if (wide := QFontMetricsF(font).horizontalAdvance(text)) > box[2]:
             font.setPixelSize(max(SMALLEST, size * 3 // 4, int(size * box[2] / wide)))
         self.painter.setFont(font)
