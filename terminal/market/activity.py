@@ -59,9 +59,12 @@ class Activity:
             _pattern(setup, time, *_VOLATILITY) ** 2 for time in range(setup.rules.opens, setup.rules.closes, MINUTE)
         ]
         usual = math.sqrt(sum(day) / len(day)) if day else 1
-        self._volatility = [
-            (_pattern(setup, time, *_VOLATILITY) / usual if time >= setup.rules.opens else 0.2)
-            * math.exp(level - _VARIANCE)
+        self._of_the_hour = [
+            math.sqrt(_pattern(setup, time, *_VOLATILITY) ** 2 - 1) / usual if time >= setup.rules.opens else 0
+            for time in times
+        ]
+        self._turbulent = [
+            (1 / usual if time >= setup.rules.opens else 0.2) * math.exp(level - _VARIANCE)
             for time, level in zip(times, levels, strict=True)
         ]
 
@@ -72,8 +75,10 @@ class Activity:
         if any(shares):
             self._volume = [0.1 + 0.9 * each for each in self._normalised(shares)]
 
-    def volatility(self, time: int) -> float:
-        return self._volatility[self._step(time)]
+    def volatility(self, time: int, nerves: float = 1) -> float:
+        """The hour and turbulence are separate causes, so their variances add. `nerves` multiplies the second."""
+        step = self._step(time)
+        return math.hypot(self._of_the_hour[step], self._turbulent[step] * nerves)
 
     def volume(self, time: int) -> float:
         return self._volume[self._step(time)]

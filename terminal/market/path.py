@@ -19,11 +19,11 @@ from terminal.scenario.model import Scenario
 
 DAY_SECONDS = (CLOSES - OPENS) // SECOND  # of trading
 DEAREST = MAX_PRICE // 2
-_COMMON = 0.48  # the share of a stock's variance that is the whole market's
+_COMMON = 0.41  # the share of a stock's variance that is the whole market's
 _AT_ONCE = 0.5  # the share of a story's move that is a jump; the rest follows over `_DIGESTING` seconds
 _DIGESTING = 60
 # A large move makes the next ones larger. This is its weight in the logarithm of volatility, and what a step leaves.
-_NERVES, _CALMING = 0.24, 0.7
+_NERVES, _CALMING = 0.34, 0.5
 _USUAL_SHOCK, _LARGEST_SHOCK = 0.85, 2.5  # in standard deviations; the first keeps the day's variance as it is
 
 
@@ -105,8 +105,8 @@ class GeneratedPath(ValuePath):
 
     def _extend(self) -> None:
         values, market, own, first = self._values, self._market, self._own, len(self._values)
-        step = self.daily_move / math.sqrt(DAY_SECONDS) * self.activity.volatility(self._start + first * SECOND)
-        step *= math.exp(_NERVES * self._nerves)
+        volatility = self.activity.volatility(self._start + first * SECOND, math.exp(_NERVES * self._nerves))
+        step = self.daily_move / math.sqrt(DAY_SECONDS) * volatility
         common, alone, growth, total = math.sqrt(_COMMON), math.sqrt(1 - _COMMON), 1 + self._trend, 0.0
         for second in range(first, first + STEP // SECOND):
             shock = market(0, common) + own(0, alone)
