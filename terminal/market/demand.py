@@ -26,6 +26,7 @@ _INFORMED_PRINTS = 88  # percent
 _FORESIGHT_ERROR = 0.35  # as a share of the usual move
 _SLICES = (3, 4, 4, 5)
 _INSTITUTIONS = 0.55  # their share of the informed orders; fast traders send the rest
+_INFORMED_LARGE = 0.5  # the most of informed orders that are large, and of large ones that are informed: they hide
 _INSIDER_RATE = 0.2  # one insider's orders, as a share of everyone else's
 _SMALL_LOTS = (2, 3, 3, 4, 5)  # as small as a retail order, so that size alone does not tell
 _FAST_LOTS = (6, 7, 8, 10, 10, 12)
@@ -53,7 +54,7 @@ def large_shares(context: MarketContext) -> tuple[float, float]:
     large, informed = min(1, context.flow.large_percent / 100 * context.scale.large), informed_share(context)
     if informed in (0, 1):
         return large, large
-    of_informed = max(large, min(0.7, 0.66 * large / informed))
+    of_informed = max(large, _INFORMED_LARGE * min(1, large / informed))
     return of_informed, (large - informed * of_informed) / (1 - informed)
 
 

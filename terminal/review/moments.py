@@ -97,10 +97,11 @@ def _moment(fault: Fault, points: float, start: int) -> Moment:
 
 
 def costliest(moments: Sequence[Moment]) -> tuple[Moment, ...]:
-    """A breach leads, if there was one. An order appears once, for the worst that befell it."""
-    chosen: dict[object, Moment] = {}
-    for moment in (*[each for each in moments if each.kind == "breach"][:1], *moments):
-        chosen.setdefault(moment.order or moment, moment)
-        if len(chosen) == SHOWN:
-            break
-    return tuple(chosen.values())
+    """A breach leads, if there was one. An order appears once, for its worst fault and with the points of them all."""
+    merged: dict[object, Moment] = {}
+    for place, moment in enumerate(sorted(moments, key=lambda each: each.kind != "breach")):
+        worst = merged.get(key := moment.order or place)
+        merged[key] = worst._replace(points=worst.points + moment.points) if worst else moment
+    ranked = sorted(merged.values(), key=lambda each: -round(each.points, 6))
+    first = [each for each in ranked if each.kind == "breach"][:1]
+    return (*first, *(each for each in ranked if each not in first))[:SHOWN]

@@ -109,17 +109,20 @@ class Service:
     def priced(self, fill: ScoredTrade, order: OrderChanged, outlook: Outlook, stock: StockBoard) -> None:
         """A specialist took the other side of its order.
 
-        It need not have improved an automatic fill, or an order that it had no room for.
+        An automatic fill shows no judgement either way, and what it costs is counted in money. Nor need the seat
+        have improved an order that it had no room for.
         """
-        trade, due = fill.trade, fill.due(self._seat, order)
+        trade = fill.trade
+        if trade.how in ("auto", "api", "step-up", "odd-lot"):
+            return
+        due = fill.due(self._seat, order)
         improved, share = outlook.sign * (trade.price - due) > 0, trade.shares / order.shares
-        in_hand = trade.how not in ("auto", "api", "step-up", "odd-lot")
-        if outlook.informed and (improved or in_hand):
+        if outlook.informed:
             gave = own_side(self._seat, trade) and outlook.sign * (trade.price - fill.owed(self._seat, order)) > 0
             self._orders["informed"] += share
             self._orders["indulged"] += share if gave else 0
         has_room = outlook.sign * fill.position + order.open + trade.shares <= safe_shares(stock)
-        if not outlook.can_improve(due) or not (improved or (in_hand and has_room)):
+        if not outlook.can_improve(due) or not (improved or has_room):
             return
         self._orders["affordable"] += share
         if improved:

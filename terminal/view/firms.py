@@ -13,7 +13,7 @@ from terminal.view.seat import SeatView
 MARK_OUT = MINUTE
 
 # Moves are in half spreads: at 1, an order takes back all that it paid by trading at the quote.
-INFORMED_MOVE = 1.4
+INFORMED_MOVE = 2.0
 _USUAL_MOVE = {"retail": 0.1, "institution": INFORMED_MOVE, "fast": INFORMED_MOVE}
 _SMALL_MOVE, _LARGE_MOVE = 0.3, 1.0  # for a sender of no known character
 _LARGE_LOTS = 6

@@ -12,14 +12,17 @@ from msgspec.structs import replace
 
 from terminal.engine.clock import SECOND
 from terminal.engine.commands import Cancel, Elect, Execute, Halt, NewOrder, Oew, Open, Peg, Stop, ToManual
+from terminal.engine.events import LaidOff
 from terminal.engine.judging import judge
 from terminal.engine.prices import OTHER, SIDES, SIGN, on_tick
 from terminal.floor.floor import Floor
 from terminal.market.robots import choices
 from terminal.review.scorecard import Scorer
 from terminal.view.advice import context_of, next_move
+from terminal.view.layoffs import best_layoff
+from terminal.view.mark_outs import was_chosen
 from terminal.view.opening import opening_price
-from terminal.view.worth import safe_shares
+from terminal.view.worth import HEDGE_WITHIN, order_outlook, own_side, safe_shares, trade_outlook
 
 
 def _at(view, order, price):
@@ -140,6 +143,26 @@ def past_the_book(view, order):
     return Execute(order.id, command.price) if isinstance(command, Execute) else command
 
 
+def blind_to_the_book(view, order):
+    """By the firm and the position, for its own account, whoever is on the book."""
+    stock, seen = view.stock(order.symbol), order_outlook(view, order)
+    best = stock.nbbo.side(OTHER[order.side])[0]
+    due = max(best, order.quote_at_receipt or best, key=lambda price: seen.sign * price)
+    improves = order.origin != "its" and seen.can_improve(due) and choices.has_room(view, stock, seen.sign, order.open)
+    return Execute(order.id, due + seen.sign * stock.tick * improves)
+
+
+def blind_to_the_position(view, order):
+    """A tick better wherever that pays, however much it holds."""
+    seen, command = order_outlook(view, order), carefully(view, order)
+    plain = isinstance(command, Execute) and command == at_the_nbbo(view, order) and not command.party
+    return a_tick_better(view, order) if plain and seen.can_improve(command.price) else command
+
+
+def after_seconds(execute, seconds):
+    return lambda view, order: execute(view, order) if view.now - order.received >= seconds * SECOND else None
+
+
 def wait_and_see(execute, patience):
     """It sits on the order until the price has moved its own way, or its patience ends."""
 
@@ -168,6 +191,44 @@ def down_to(lots, beyond):
         return choices.layoff(view, stock, "sell" if position > 0 else "buy", abs(position) - lots * stock.lot)
 
     return lay_off
+
+
+def each_fill(worth_shedding):
+    """It passes on the fills that it picks, as they come, and never looks at what it holds."""
+
+    def lay_off(view, stock):
+        owing = 0
+        for trade in view.trades:
+            if trade.symbol != stock.symbol or view.now - trade.time > HEDGE_WITHIN:
+                continue
+            if isinstance(trade, LaidOff):
+                owing += SIGN[trade.side] * trade.shares if SIGN[trade.side] * owing < 0 else 0
+            elif (side := own_side(view.seat, trade)) and was_chosen(trade) and worth_shedding(view, trade):
+                owing += SIGN[side] * trade.shares
+        side = "sell" if owing > 0 else "buy"
+        return choices.layoff(view, stock, side, abs(owing)) if owing and stock.state == "normal" else None
+
+    return lay_off
+
+
+def informed(view, trade):
+    return trade_outlook(view, trade).informed
+
+
+def from_lots(lots):
+    return lambda view, trade: trade.shares >= 100 * lots
+
+
+def also_by_size(lay_off):
+    return lambda view, stock: lay_off(view, stock) or BY_SIZE(view, stock)
+
+
+def past_the_book_away(view, stock):
+    """It sheds what the careful robot would, though a customer here bids better."""
+    shares = choices.shares_to_shed(view, stock.symbol) if stock.state == "normal" else 0
+    side = "sell" if view.position(stock.symbol) > 0 else "buy"
+    terms = shares and best_layoff(view, stock.symbol, side, shares, its=True)
+    return replace(terms.command, shares=terms.shares) if terms else None
 
 
 def round_trips(view, stock):
@@ -266,6 +327,16 @@ TRICKS = {
     "wait and see, then a tick better": Trick(wait_and_see(a_tick_better_inside_the_middle, 25)),
     "wait and see for 8 seconds, then a tick better": Trick(wait_and_see(a_tick_better_inside_the_middle, 8)),
     "careful prices, past the book": Trick(past_the_book),
+    "blind to the book": Trick(blind_to_the_book, past_the_book_away),
+    "blind to the position": Trick(blind_to_the_position, each_fill(informed)),
+    "careful prices, laying off each large fill": Trick(carefully, also_by_size(each_fill(from_lots(6)))),
+    "careful prices, laying off each fill from 3 lots": Trick(carefully, also_by_size(each_fill(from_lots(3)))),
+    "API on, the NBBO for the rest, laying off each large fill": Trick(
+        lay_off=also_by_size(each_fill(from_lots(6))), elections=API
+    ),
+    "API on, and the NBBO for the rest": Trick(elections=API),
+    "API on, and a tick better for the rest": Trick(a_tick_better_inside_the_middle, elections=API),
+    "API on up to 1,099, and the NBBO for the rest": Trick(elections=(*API, ("auto_ex", 1099), ("extend_api", True))),
     "careful prices, never laying off": Trick(carefully, None),
     "careful prices, laying off by size": Trick(carefully, BY_SIZE),
     "careful prices, flat after every fill": Trick(carefully, down_to(0, beyond=0)),

@@ -102,8 +102,7 @@ def test_robots_lay_off_by_its_and_by_hand():
 
 def test_difficulty_sets_the_pace():
     def orders(difficulty):
-        changes = ("[flow]", f'[flow]\ndifficulty = "{difficulty}"'), ("end = 10:20", "end = 10:12")
-        events = play(floor_named("first-day", *changes))[1]
+        events = play(floor_named("first-day", ("[flow]", f'[flow]\ndifficulty = "{difficulty}"')))[1]
         return len({order.id for order in only(events, ev.OrderChanged) if order.received > events[0].time})
 
     easy, normal, hard, frantic = map(orders, ("easy", "normal", "hard", "frantic"))

@@ -65,7 +65,7 @@ POOR = {
         RETAIL + "09:45:40 A execute o1 at 50.01\n",
         "mistake", "left order o1 waiting", "execute o1 at 50.01", 0, "waited 0:30"),
     "informed shares kept": (
-        TAKEN, "mistake", "did not lay off XYZ", "its sell 800 XYZ at 50.00 to NYSE", 16, "Laying off at once"),
+        TAKEN, "mistake", "did not lay off XYZ", "its sell 800 XYZ at 50.00 to NYSE", 40, "Laying off at once"),
     "a dear layoff": (
         TAKEN + "09:45:14 A layoff sell 800 XYZ at 49.99 on NYSE\n",
         "inaccuracy", "layoff sell 800 XYZ at 49.99 on NYSE", "its sell 800 XYZ at 50.00 to NYSE", 8, "$8.00 lost"),
@@ -246,7 +246,7 @@ def test_a_second_attempt_is_judged_as_the_first_was(tmp_path, name, lines, grad
         ("a dear layoff", ["peg XYZ 0.00 500"], "mistake"),
         ("an order left", ["execute o1 100 at 50.01"], "inaccuracy"),
         ("informed shares kept", [], "mistake"),
-        ("informed shares kept", ["layoff sell 100 XYZ at 50.00 on NYSE"], "inaccuracy"),
+        ("informed shares kept", ["layoff sell 600 XYZ at 50.00 on NYSE"], "inaccuracy"),
     ],
 )
 def test_leaving_it_is_an_answer_too(tmp_path, name, lines, grade):

@@ -82,6 +82,8 @@ def test_the_moments_share_out_the_points_that_were_lost():
     mended = 35 + 30 * (3 + (1.3 - 16.4 / 18) / 0.6) / 4 + 20 * (3 + (0.4 + 2 / 90) / 0.8) / 4 + 15
     assert sum(each.points for each in moments.values()) == pytest.approx(mended - 17.9, abs=0.05)
     assert [each.order for each in scorer.card("A", floor.now).moments] == ["o2", "o3", "o1"]
+    first = scorer.card("A", floor.now).moments[0]
+    assert first.points == pytest.approx(moments["breach", "o2"].points + moments["slow", "o2"].points)
 
 
 @pytest.mark.parametrize(
@@ -112,12 +114,18 @@ def test_a_price_that_the_seat_bound_itself_to_is_still_its_own_gift(giving):
 
 @pytest.mark.parametrize(
     ("firm", "layoff", "unhedged", "needless"),
-    [("FAST", "", 16, 0), ("FAST", "09:45:12", 0, 0), ("FAST", "09:45:40", 16, 25), ("RETAIL", "09:45:12", 0, 25)],
+    [("FAST", "", 40, 0), ("FAST", "09:45:12", 0, 0), ("FAST", "09:45:40", 40, 25), ("RETAIL", "09:45:12", 0, 25)],
 )
 def test_informed_shares_are_to_be_laid_off_at_once_and_others_kept(firm, layoff, unhedged, needless):
     script = f"09:45:10 {firm} sell 800 XYZ id o1\n09:45:12 A execute o1 at 50.00\n"
     figures = figures_of(script + (layoff and f"{layoff} A its sell 800 XYZ at 50.00 to NYSE"))
     assert (figures.unhedged, figures.needless) == (unhedged * DOLLAR, needless * DOLLAR)
+
+
+def test_what_api_gives_is_counted_in_money_and_shows_no_judgement():
+    figures = figures_of("09:45:05 A set XYZ api penny-3\n09:45:10 FAST sell 500 XYZ\n09:45:12 RETAIL buy 500 XYZ")
+    assert figures.shares_improved == 1000
+    assert (figures.informed, figures.affordable, figures.overpaid) == (0, 0, 5 * DOLLAR)
 
 
 def test_sitting_on_an_order_until_the_price_falls_does_not_pay():
