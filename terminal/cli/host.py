@@ -111,7 +111,7 @@ def _serve(server: "Server", *greeting: str) -> None:
         server.log(line)
     sys.setswitchinterval(0.001)  # syncing and grading run on threads, and an answer waits for each turn
     try:
-        with kept_awake(), server.collector.in_charge():
+        with kept_awake(), server.gc_scheduler.in_charge():
             run_host(server.run())
     finally:
         server.close()

@@ -29,10 +29,11 @@ from terminal.training.drill_run import AnswerLog, DrillAnswer, DrillRun
 
 _WORK = "work.json"
 _ASSIGNMENT = f"homework{SUFFIX}"
+TaskStatus = Literal["to do", "begun", "done"]
 
 
 class TaskState(NamedTuple):
-    stage: Literal["to do", "begun", "done"]
+    status: TaskStatus
     detail: str = ""
 
 
@@ -62,8 +63,8 @@ class Homework:
             return TaskState("done" if index in self.work.lessons else "to do")
         if task.kind == "drill":
             answered = len(self.work.answers.get(index, ()))
-            stage: Literal["to do", "begun", "done"] = "done" if answered >= task.questions else "begun"
-            return TaskState(stage, f"{answered} of {task.questions} answered") if answered else TaskState("to do")
+            status: TaskStatus = "done" if answered >= task.questions else "begun"
+            return TaskState(status, f"{answered} of {task.questions} answered") if answered else TaskState("to do")
         if not self.journal(index).exists():
             return TaskState("to do")
         with JournalReader(self.journal(index)) as reader:

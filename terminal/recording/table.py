@@ -40,9 +40,9 @@ class RecordingTable:
         """What the first rows hold in a column, blanks left out."""
         return [cell for row in self.sample if (cell := row[column].strip())]
 
-    def numbers(self, column: int, rows: int = 100) -> list[Decimal | None]:
+    def numbers(self, column: int) -> list[Decimal | None]:
         """What the first rows hold in a column, with None for a cell that is no number."""
-        return [number_or_none(row[column]) for row in self.sample[:rows]]
+        return [number_or_none(row[column]) for row in self.sample[:100]]
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from terminal.remote.startup import Options, open_host
 from terminal.remote.threaded import HostThread
 from terminal.training.demos import Demo
 from terminal.training.directed_link import DirectedLink, RewindPoint
-from terminal.training.lessons import Cue
+from terminal.training.lessons import TimedCommand
 from terminal.training.tutor import Tutor
 from terminal.view.seat import SeatView
 
@@ -69,7 +69,7 @@ class _HostedLink(DirectedLink):
         host = self._server.host
         self.advance(self.now)
         host.pacer.paused, host.pacer.speed = not self.speed, self.speed or 1.0
-        host.pacer.until = min(self.until, self._cues[0][0]) if self._cues else self.until
+        host.pacer.until = min(self.until, self._scheduled[0][0]) if self._scheduled else self.until
         host.seating.set_unreachable(self.seat, not self.connected)
         host.publish(force=True)
 
@@ -136,10 +136,10 @@ class DemoHost:
 
         self._direct(free)
 
-    def send(self, cue: Cue) -> None:
+    def send(self, timed: TimedCommand) -> None:
         def play() -> None:
             self._link.hops = []
-            self._link.play(cue.actor, cue.command)
+            self._link.play(timed.actor, timed.command)
 
         self._direct(play)
 

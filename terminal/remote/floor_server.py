@@ -28,7 +28,7 @@ class FloorServer(Server):
         return session if host.join(session, hello.cursor) else "busy"
 
     async def _run_floors(self) -> None:
-        while not (self.stopping or self.host.recorder.clock.ended):
+        while not (self.stopping or self.host.committer.clock.ended):
             self.host.tick()
             await self._wait_a_tick()
         host, deadline = self.host, monotonic() + GRACE_SECONDS
@@ -43,7 +43,7 @@ class FloorServer(Server):
         old, self.host = self.host, FloorHost(floor, Ledger(floor.scenario), self.keys.hosting.cover, self)
         self.host.pacer.speed, self.host.pacer.paused = old.pacer.speed, old.pacer.paused
         old.publish(force=True)
-        old.recorder.finish()
+        old.committer.finish()
         old.floor.close()
         for session in old.seating.sessions:
             session.owner, session.outbox = self.host, []

@@ -13,10 +13,10 @@ from terminal.floor.floor import Floor
 from terminal.floor.pacer import Pacer
 from terminal.remote import protocol as wire
 from terminal.remote.access import check_speaker
+from terminal.remote.committer import Committer
 from terminal.remote.failures import FROZEN
 from terminal.remote.fanout import HEARTBEAT_SECONDS, FanOut
 from terminal.remote.ledger import Ledger, outcome
-from terminal.remote.recorder import Recorder
 from terminal.remote.seating import Seating
 from terminal.remote.session import Session
 from terminal.review.scorecard import Scorecard
@@ -40,7 +40,7 @@ class Operator(Protocol):
 
 
 class FloorHost:
-    """Joins a floor's pacer, recorder, seating and fan-out, and answers its links. It owns no socket, key or timer."""
+    """Joins a floor's pacer, committer, seating and fan-out, and answers its links. It owns no socket, key or timer."""
 
     def __init__(self, floor: Floor, ledger: Ledger, cover_seconds: float, operator: Operator) -> None:
         self.floor, self.ledger, self._operator = floor, ledger, operator
@@ -49,13 +49,13 @@ class FloorHost:
         # Is offered the instructor's commands, with actor and token. It answers those that are not for one floor alone.
         self.share: Callable[[str, cmd.Command, str], wire.Ack | None] = lambda actor, command, token: None
         self.seating = Seating(floor, cover_seconds)
-        self.recorder = Recorder(self.pacer, ledger, operator.log, self.publish)
+        self.committer = Committer(self.pacer, ledger, operator.log, self.publish)
         self._fanout = FanOut(floor, ledger, self.seating.sessions)
         self._checkpoint = self._roll_sent = 0.0
         self._cards: list[Scorecard] | None = None  # so far, of a ranking that has been asked for
 
     def tick(self) -> None:
-        now, trouble = monotonic(), bool(self.recorder.clock.trouble)
+        now, trouble = monotonic(), bool(self.committer.clock.trouble)
         if not self.seating.is_awaiting():
             self.pacer.tick()
             self.seating.cover()
@@ -72,7 +72,7 @@ class FloorHost:
     def _rank(self) -> None:
         if (cards := self._cards) is None:
             return
-        ledger, now = self.ledger, self.recorder.clock.now
+        ledger, now = self.ledger, self.committer.clock.now
         cards += [ledger.card(seat, now) for seat in ledger.ranked[len(cards) : len(cards) + _CARDS_A_TICK]]
         if len(cards) == len(ledger.ranked):
             self._cards = None
@@ -80,13 +80,13 @@ class FloorHost:
 
     def publish(self, *, force: bool = False) -> bool:
         """Write the journal, then send what it holds. False, with the floor paused, if it cannot be written."""
-        events = self.recorder.commit(force=force, frozen=self.frozen)
+        events = self.committer.commit(force=force, frozen=self.frozen)
         if events:
             self._checkpoint = monotonic()  # their batch holds the clock
-        self._fanout.distribute(events, self.recorder.clock)
+        self._fanout.distribute(events, self.committer.clock)
         if any(type(event) is ev.Exclusion for event in events):
             self.tell_consoles(wire.Record(tuple(self.ledger.exclusions.spells)))
-        return not self.recorder.clock.trouble
+        return not self.committer.clock.trouble
 
     def freeze(self, frozen: bool) -> None:
         """Stop or start the clock and the seats' commands together."""
@@ -96,9 +96,9 @@ class FloorHost:
     def close(self) -> None:
         """Hang up on every link. If the floor has ended, each specialist first learns its own score."""
         self.publish(force=True)
-        self.recorder.finish()
+        self.committer.finish()
         self._send_roll()
-        ranking = self.ledger.ranking(self.floor.now) if self.recorder.clock.ended else None
+        ranking = self.ledger.ranking(self.floor.now) if self.committer.clock.ended else None
         for session in self.seating.sessions:
             if ranking:
                 own = tuple(each for each in ranking.standings if session.steers or each.seat == session.seat)
@@ -121,7 +121,7 @@ class FloorHost:
         if not self.publish():
             return False
         self.seating.sit(session, person)
-        self.recorder.commit(force=False, frozen=self.frozen)  # the seat taken, which has no events
+        self.committer.commit(force=False, frozen=self.frozen)  # the seat taken, which has no events
         self.ledger.people.add(session.seat)
         self._fanout.welcome(session, cursor)
         if session.steers:
@@ -148,8 +148,8 @@ class FloorHost:
             ack = self.ledger.recall(actor, say.token) or self._act(session, say, actor)
         except BadInput as error:
             ack = wire.Ack(say.token, error.cause, journalled=False)
-        if ack.journalled or (self.recorder.waiting and not self.recorder.clock.trouble):
-            self.recorder.when_safe(partial(self._fanout.acknowledge, session, ack))
+        if ack.journalled or (self.committer.waiting and not self.committer.clock.trouble):
+            self.committer.when_safe(partial(self._fanout.acknowledge, session, ack))
         else:
             self._fanout.acknowledge(session, ack)
 
@@ -160,8 +160,8 @@ class FloorHost:
             return ack
         if say.late:
             raise BadInput("The link broke before this command reached the host, so it was not carried out.")
-        if self.recorder.clock.trouble or self.floor.ended:
-            raise BadInput(self.recorder.clock.trouble or "The floor has ended.")
+        if self.committer.clock.trouble or self.floor.ended:
+            raise BadInput(self.committer.clock.trouble or "The floor has ended.")
         if self.frozen and not session.steers:
             raise BadInput(FROZEN)
         if isinstance(what := say.what, str):

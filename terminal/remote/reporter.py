@@ -1,12 +1,11 @@
 """Turns the exchange's events into the few that programs are promised."""
 
-import datetime
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
 
 from terminal.engine import events as ev
-from terminal.engine.clock import HOUR
+from terminal.engine.clock import time_of_day
 from terminal.engine.prices import CENT, decimal, to_cent
 from terminal.engine.setup import Setup
 from terminal.explain.words import message_text
@@ -14,11 +13,7 @@ from terminal.remote import reports
 from terminal.view.seat import SeatView
 
 _MESSAGES = (ev.Refusal, ev.Notice, ev.Breached, ev.Announced, ev.LockElected, ev.Exclusion)
-
-
-@lru_cache(maxsize=256)
-def _time(time: int) -> datetime.time:
-    return (datetime.datetime.min + datetime.timedelta(microseconds=min(time, 24 * HOUR - 1) // 1000)).time()
+_time = lru_cache(maxsize=256)(time_of_day)
 
 
 @lru_cache(maxsize=4096)

@@ -14,8 +14,8 @@ from websockets.asyncio.server import ServerConnection, serve
 from websockets.exceptions import ConnectionClosed, ConnectionClosedOK
 
 from terminal.remote import protocol as wire
-from terminal.remote.collector import Collector
 from terminal.remote.failures import Cause
+from terminal.remote.gc_scheduler import GcScheduler
 from terminal.remote.host import FloorHost
 from terminal.remote.keys import HostKeys
 from terminal.remote.rate_limiter import RateLimiter
@@ -38,7 +38,7 @@ class Server(ABC):
     def __init__(self, keys: HostKeys, listener: socket.socket, log: Callable[[str], None]) -> None:
         self.keys, self._listener, self._log = keys, listener, log
         self.stopping = False  # may be set from a signal handler or another thread
-        self.collector = Collector()  # idle unless the host has the process to itself
+        self.gc_scheduler = GcScheduler()  # idle unless the host has the process to itself
         self._sessions: set[Session] = set()
         self._links = 0
         self._ticked = 0.0  # by the wall clock, which alone counts sleep on every system
@@ -96,7 +96,7 @@ class Server(ABC):
             self._wake(self._ticked - before)
         for session in self._sessions:
             session.release()
-        self.collector.tick(at_rest=all(host.pacer.paused for host in self._hosts()))
+        self.gc_scheduler.tick(at_rest=all(host.pacer.paused for host in self._hosts()))
 
     def _wake(self, after: float) -> None:
         self.log(f"This computer was asleep or stuck for {after:,.0f} s. Floors wait for their seats to come back.")

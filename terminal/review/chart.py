@@ -11,7 +11,7 @@ _MOST_LEVELS = 5
 _MOST_TIMES = 8
 
 
-class Frame(NamedTuple):
+class Axes(NamedTuple):
     start: int
     end: int
     low: int
@@ -38,13 +38,13 @@ def _stepped(line: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return corners
 
 
-def frame_for(series: Series) -> Frame:
+def axes_for(series: Series) -> Axes:
     amounts = [amount for line in series.values() for _, amount in line]
     low, high = min(0, *amounts), max(DOLLAR, *amounts)
     steps = (DOLLAR * digit * 10**power for power in range(30) for digit in (1, 2, 5))
     step = next(step for step in steps if -(-high // step) - low // step <= _MOST_LEVELS)
     levels = range(low // step * step, -(-high // step) * step + 1, step)
-    return Frame(
+    return Axes(
         *(span := _span(series)), levels[0], levels[-1],
         [(level, f"{'-' if level < 0 else ''}${abs(level) // DOLLAR:,}") for level in levels],
         time_marks(*span, _MOST_TIMES),

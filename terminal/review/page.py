@@ -10,7 +10,7 @@ from terminal.engine.prices import CENT, show_money
 from terminal.explain.words import message_text
 from terminal.files import write_text
 from terminal.review import wording
-from terminal.review.chart import frame_for, series_of
+from terminal.review.chart import axes_for, series_of
 from terminal.review.report import Report
 from terminal.review.scorecard import Scorecard
 
@@ -53,17 +53,17 @@ def _cents(amount: float | None) -> str:
 
 def _draw(card: Scorecard, robot: Scorecard | None) -> Drawing:
     series = series_of(card, robot)
-    frame = frame_for(series)
+    axes = axes_for(series)
 
     def across(time: int) -> float:
-        return round(_LEFT + (_RIGHT - _LEFT) * (time - frame.start) / (frame.end - frame.start), 1)
+        return round(_LEFT + (_RIGHT - _LEFT) * (time - axes.start) / (axes.end - axes.start), 1)
 
     def down(amount: int) -> float:
-        return round(_BOTTOM - (_BOTTOM - _TOP) * (amount - frame.low) / (frame.high - frame.low), 1)
+        return round(_BOTTOM - (_BOTTOM - _TOP) * (amount - axes.low) / (axes.high - axes.low), 1)
 
     return Drawing(
         {name: " ".join(f"{across(t)},{down(amount)}" for t, amount in points) for name, points in series.items()},
-        [(down(amount), text) for amount, text in frame.levels],
-        [(across(time), text) for time, text in frame.times],
+        [(down(amount), text) for amount, text in axes.levels],
+        [(across(time), text) for time, text in axes.times],
         [across(moment.time) for moment in card.moments],
     )

@@ -11,7 +11,7 @@ from terminal.files import MEGABYTE, read_text
 from terminal.scenario import values
 from terminal.scenario.source import read_source
 from terminal.scenario.tables import ScenarioTable, one_of
-from terminal.training.lessons import MOST_STEPS, Cue, Lesson, lesson_in, panels_at, prose, read_cues
+from terminal.training.lessons import MOST_STEPS, Lesson, TimedCommand, lesson_in, panels_at, prose, read_timed_commands
 
 FORMAT = 1
 MOST_PARAGRAPHS = 12
@@ -49,7 +49,7 @@ class Demo:
     slides: tuple[Slide, ...]  # one for each of the lesson's steps
     paragraphs: tuple[Paragraph, ...]
     short_minutes: int
-    orders: tuple[Cue, ...]  # for the presenter to send while it has the keys
+    orders: tuple[TimedCommand, ...]  # for the presenter to send while it has the keys
 
     @property
     def remote_seat(self) -> str:
@@ -96,7 +96,7 @@ def read_demo(path: Path) -> Demo:
         tuple(slides),
         tuple(_read_paragraph(table, scenes) for table in top.tables("paragraph", MOST_PARAGRAPHS)),
         top.get("short_minutes", partial(values.whole, least=1, most=240), max(1, lesson.minutes // 3)),
-        read_cues(top, "orders", setup, ""),
+        read_timed_commands(top, "orders", setup, ""),
     )
 
 

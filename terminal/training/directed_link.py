@@ -76,7 +76,7 @@ class DirectedLink(Unsteered):
     @property
     def quiet(self) -> bool:
         """Whether the seat has heard all that the director has to say."""
-        return not self._cues and not self._inbound
+        return not self._scheduled and not self._inbound
 
     def mark(self) -> RewindPoint:
         return RewindPoint(tuple(self._said), self.now)
@@ -91,15 +91,15 @@ class DirectedLink(Unsteered):
         self._said.append((self.now, actor, command))
         return self._floor.submit(actor, command)
 
-    def cue(self, cues: Iterable[Said]) -> None:
+    def schedule(self, commands: Iterable[Said]) -> None:
         """Have things said when the clock reaches them."""
-        self._cues.extend(cues)
+        self._scheduled.extend(commands)
 
     def advance(self, time: int = 0) -> None:
-        """Move the floor on to a time, or through the last cue."""
-        time = time or (self._cues[-1][0] if self._cues else self.now)
-        while self._cues and self._cues[0][0] <= time:
-            due, actor, command = self._cues.popleft()
+        """Move the floor on to a time, or through the last scheduled command."""
+        time = time or (self._scheduled[-1][0] if self._scheduled else self.now)
+        while self._scheduled and self._scheduled[0][0] <= time:
+            due, actor, command = self._scheduled.popleft()
             self._floor.advance(due)
             self.play(actor, command)
         self._floor.advance(time)
@@ -177,7 +177,7 @@ class DirectedLink(Unsteered):
         self._floor = Floor(self._scenario, people={self.seat}, policy=self.policy)
         self._said: list[Said] = []
         self._answered = 0.0
-        self._cues: deque[Said] = deque(mark.said)
+        self._scheduled: deque[Said] = deque(mark.said)
         self._outbound: deque[tuple[float, Command]] = deque()
         self._inbound: deque[tuple[float, list[ev.Event]]] = deque()
         self.speed, self.until = 0.0, self.last_moment

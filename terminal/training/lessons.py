@@ -24,7 +24,7 @@ from terminal.scenario.tables import Reader, ScenarioTable, one_of
 
 FORMAT = 2  # which added `choices`, `answer` and `unaided`
 MOST_STEPS = 100
-MOST_CUES = 200
+MOST_TIMED_COMMANDS = 200
 MOST_CHOICES = 4
 LONGEST_CHOICE = 60
 LONGEST_TEXT = 1000
@@ -39,7 +39,7 @@ _TASKS = ("pick", "handle", "expect", "watch", "choices")
 _CUE = re.compile(r"(?:\+\s*(\S+)\s+)?(\S+)\s*(.*)")
 
 
-class Cue(NamedTuple):
+class TimedCommand(NamedTuple):
     after: int  # how long after the clock starts; 0 is as the step begins
     actor: str
     command: Command
@@ -54,7 +54,7 @@ class LessonStep:
     point: str = ""
     show: str = ""  # an order to put in hand, or in the Why panel
     fresh: bool = False
-    play: tuple[Cue, ...] = ()
+    play: tuple[TimedCommand, ...] = ()
     task: str = ""
     pick: str = ""
     handle: str = ""
@@ -62,7 +62,7 @@ class LessonStep:
     expect: Command | None = None
     any_size: bool = False
     ticket: Execute | None = None
-    meanwhile: tuple[Cue, ...] = ()  # said as the trainee's first command leaves
+    meanwhile: tuple[TimedCommand, ...] = ()  # said as the trainee's first command leaves
     choices: tuple[str, ...] = ()  # the answers offered to the question in `task`
     answer: int = 0  # the right one, counted from 1
     watch: float = 0
@@ -80,7 +80,7 @@ class LessonStep:
 
     @property
     def runs(self) -> bool:
-        return bool(self.watch or self.live or any(cue.after for cue in self.play))
+        return bool(self.watch or self.live or any(timed.after for timed in self.play))
 
 
 @dataclasses.dataclass(frozen=True)
@@ -221,8 +221,8 @@ def _read_step(table: ScenarioTable, setup: Setup, seat: str, other_keys: tuple[
     step = LessonStep(
         table.fault("", next((key for key in _TASKS if key in table), "say")).line,
         table.need("say", prose),
-        play=read_cues(table, "play", setup, symbol),
-        meanwhile=read_cues(table, "meanwhile", setup, symbol),
+        play=read_timed_commands(table, "play", setup, symbol),
+        meanwhile=read_timed_commands(table, "meanwhile", setup, symbol),
         choices=table.each("choices", _choice, MOST_CHOICES),
         **table.given(readers),
     )
@@ -232,18 +232,18 @@ def _read_step(table: ScenarioTable, setup: Setup, seat: str, other_keys: tuple[
 
 def _check_step(table: ScenarioTable, step: LessonStep) -> None:
     tasks = [key for key in _TASKS if getattr(step, key)]
-    last_cue = max((cue.after for cue in step.play), default=0)
+    last_delay = max((timed.after for timed in step.play), default=0)
     sends = step.handle or step.expect
     faults = (
         (len(tasks) > 1, tasks[-1:], f"a step waits for one thing, and this has {listed(tasks, 'and')}"),
         (step.waits and not step.task, tasks, "a step that waits needs a 'task' to tell the trainee what to do"),
         (step.runs and not tasks, ["live" if step.live else "play"],
          "a step that runs the clock needs a task or watch"),
-        (step.watch and last_cue > seconds(step.watch), ["watch"], "watch: it ends before the last line of 'play'"),
+        (step.watch and last_delay > seconds(step.watch), ["watch"], "watch: it ends before the last line of 'play'"),
         (step.improve and not step.handle, ["improve"], "improve: it goes with 'handle'"),
         (step.any_size and not step.expect, ["any_size"], "any_size: it goes with 'expect'"),
         (step.meanwhile and not sends, ["meanwhile"], "meanwhile: it goes with 'handle' or 'expect'"),
-        (any(cue.after for cue in step.meanwhile), ["meanwhile"], "meanwhile: its lines take no +seconds"),
+        (any(timed.after for timed in step.meanwhile), ["meanwhile"], "meanwhile: its lines take no +seconds"),
         ("choices" in table and len(set(step.choices)) < max(2, len(step.choices)), ["choices"],
          "choices: a question needs at least two, and all different"),
         (step.choices and not 0 < step.answer <= len(step.choices), ["answer" if step.answer else "choices"],
@@ -259,23 +259,23 @@ def _check_step(table: ScenarioTable, step: LessonStep) -> None:
             raise table.fault(cause, *keys)
 
 
-def read_cues(table: ScenarioTable, key: str, setup: Setup, symbol: str) -> tuple[Cue, ...]:
+def read_timed_commands(table: ScenarioTable, key: str, setup: Setup, symbol: str) -> tuple[TimedCommand, ...]:
     if key not in table:
         return ()
     if not isinstance(text := table.data[key], str):
         raise table.fault(f'{key} should be text between """ marks, one command a line', key)
     place = (*table.place, key)
-    numbers, cues = table.source.lines_within(place), list[Cue]()
+    numbers, commands = table.source.lines_within(place), list[TimedCommand]()
     for index, line in enumerate(text.split("\n")):
         number, found = numbers[min(index, len(numbers) - 1)], _CUE.fullmatch(line.strip())
         if not found or found[2].startswith("#"):
             continue
         try:
-            if len(cues) == MOST_CUES:
-                raise ValueError(f"{key} has more than the limit of {MOST_CUES} lines")
+            if len(commands) == MOST_TIMED_COMMANDS:
+                raise ValueError(f"{key} has more than the limit of {MOST_TIMED_COMMANDS} lines")
             after = seconds(float(values.number(found[1], 0, LONGEST_WATCH))) if found[1] else 0
             actor = values.choice(found[2], setup.roles(), "an actor on this floor")
-            cues.append(Cue(after, actor, read_command(found[3], setup, actor, symbol), number))
+            commands.append(TimedCommand(after, actor, read_command(found[3], setup, actor, symbol), number))
         except (BadInput, ValueError) as error:
             raise table.source.fault(str(error), place, number) from None
-    return tuple(sorted(cues, key=lambda cue: cue.after))
+    return tuple(sorted(commands, key=lambda timed: timed.after))

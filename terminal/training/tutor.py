@@ -14,7 +14,7 @@ from terminal.errors import BadInput
 from terminal.scenario.spelling import spell
 from terminal.training.coach import ON_AN_ORDER, Coach, working_id
 from terminal.training.directed_link import Clock, DirectedLink, RewindPoint
-from terminal.training.lessons import Cue, Lesson, LessonStep
+from terminal.training.lessons import Lesson, LessonStep, TimedCommand
 from terminal.training.remarks import CoachNote
 from terminal.view.advice import context_of, fair_price
 
@@ -131,17 +131,17 @@ class Tutor:
         self._coach = Coach(link.view)
         self._matched: bool | None = None  # whether the command on its way is the one expected
         self._raced = self._seen = False
-        self._play([cue for cue in step.play if not cue.after])
+        self._play([timed for timed in step.play if not timed.after])
         link.delay_ms = 0 if step.runs else step.delay
         self.phase = "ready" if step.runs else "task" if step.waits else "read"
         self.response = ""
         self.turn += 1
 
-    def _play(self, cues: Sequence[Cue]) -> None:
-        for cue in cues:
-            if cue.after:
-                self.link.advance(self._marks[-1].now + cue.after)
-            self._note_troubles(cue.line, self.link.play(cue.actor, cue.command), ev.Refusal)
+    def _play(self, commands: Sequence[TimedCommand]) -> None:
+        for timed in commands:
+            if timed.after:
+                self.link.advance(self._marks[-1].now + timed.after)
+            self._note_troubles(timed.line, self.link.play(timed.actor, timed.command), ev.Refusal)
 
     def _note_troubles(self, line: int, events: Sequence[ev.Event], *kinds: type) -> None:
         for event in events:
@@ -152,14 +152,14 @@ class Tutor:
 
     def _run(self) -> None:
         link, step = self.link, self.step
-        link.cue((link.now + cue.after, cue.actor, cue.command) for cue in step.play if cue.after)
+        link.schedule((link.now + timed.after, timed.actor, timed.command) for timed in step.play if timed.after)
         link.speed, link.delay_ms = step.speed, step.delay
         link.until = min(link.now + seconds(step.watch), link.last_moment) if step.watch else link.last_moment
         self.phase = "watch" if step.watch else "task"
 
     def _perform(self) -> list[Command]:
         link, step = self.link, self.step
-        self._play([*(cue for cue in step.play if cue.after), *step.meanwhile])
+        self._play([*(timed for timed in step.play if timed.after), *step.meanwhile])
         if step.watch:
             link.advance(self._marks[-1].now + seconds(step.watch))
         if step.expect:

@@ -56,6 +56,9 @@ class ClassRoom:
     def look(self, invite, watch=""):
         return self._kept(join(read_invite(invite), watch))
 
+    def floors(self):
+        return [each.host.floor for each in self.server.round.floors.values()]
+
     def row(self, trainee):
         return next(each for each in self.instructor.state.trainees if each.id == trainee.state.trainee)
 

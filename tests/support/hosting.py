@@ -131,27 +131,27 @@ def _there(work, *arguments):
     return _elsewhere().submit(work, *arguments).result(60)
 
 
-_staged = []  # in that process: each running host, and what stops it
+_running = []  # in that process: each running host, and what stops it
 
 
 def _open(folder, text):
     stop = ExitStack()
-    _staged.append((stop.enter_context(hosted(folder, text)), stop))
-    return len(_staged) - 1
+    _running.append((stop.enter_context(hosted(folder, text)), stop))
+    return len(_running) - 1
 
 
 def _close(number):
-    _staged[number][1].close()
-    _staged[number] = None
+    _running[number][1].close()
+    _running[number] = None
 
 
 def _on_floor(number, work):
-    host = _staged[number][0]
+    host = _running[number][0]
     return host.call(lambda: (work(host.floor), host.server.host.publish())[0])
 
 
 def _invite(number, seat):
-    return _staged[number][0].invite(seat)
+    return _running[number][0].invite(seat)
 
 
 class FloorElsewhere:

@@ -27,7 +27,7 @@ from widgets.learn.trainee import current_progress
 from widgets.review.entry import scorecard
 from widgets.services import ShellServices
 
-_STAGES: dict[str, tuple[Tone, str]] = {
+_STATUSES: dict[str, tuple[Tone, str]] = {
     "to do": ("accent", "Start"),
     "begun": ("warn", "Carry on"),
     "done": ("good", ""),
@@ -131,24 +131,24 @@ class HomeworkWindow(QDialog):
             self.table.set_rows(
                 Row(
                     index,
-                    (*task_cells(task), Cell(state.detail, "muted", state.stage.upper(), _STAGES[state.stage][0])),
+                    (*task_cells(task), Cell(state.detail, "muted", state.status.upper(), _STATUSES[state.status][0])),
                 )
                 for index, (task, state) in enumerate(zip(given.tasks, states, strict=True))
             )
             if self.table.key is None:
-                self.table.select(next((index for index, each in enumerate(states) if each.stage != "done"), 0))
+                self.table.select(next((index for index, each in enumerate(states) if each.status != "done"), 0))
         self.note.setVisible(bool(self.note.text()))
-        self.hander.setEnabled(any(each.stage != "to do" for each in states))
+        self.hander.setEnabled(any(each.status != "to do" for each in states))
         self._picked()
 
     def _picked(self) -> None:
         if not (self.assignment and isinstance(index := self.table.key, int)):
             self.go.setEnabled(False)
             return
-        task, stage = self.assignment.tasks[index], self._state(index).stage
+        task, status = self.assignment.tasks[index], self._state(index).status
         again = {"floor": "Scorecard", "lesson": "Take it again", "drill": ""}[task.kind]
-        self.go.setText(_STAGES[stage][1] or again or "Done")
-        self.go.setEnabled(self.homework is not None and bool(_STAGES[stage][1] or again))
+        self.go.setText(_STATUSES[status][1] or again or "Done")
+        self.go.setEnabled(self.homework is not None and bool(_STATUSES[status][1] or again))
         try:
             self.about.set(
                 " ".join(task.scenario().setup.briefing.split()) if task.kind == "floor" else _ABOUT[task.kind]
@@ -185,7 +185,7 @@ class HomeworkWindow(QDialog):
             return card.post_window if card else None
         if task.kind == "drill":
             return open_drill(services, homework.drill_run(index, current_progress()), DRILL_SECONDS)
-        if homework.state(index).stage == "done":
+        if homework.state(index).status == "done":
             scorecard(services, homework.journal(index), task.seat)
             return None
         floor = services.load(f"Opening {task.title}", partial(homework.floor, index))
@@ -210,6 +210,6 @@ class HomeworkWindow(QDialog):
         except BadInput as error:
             self.outcome.set(f"{error}.", "bad")
             return
-        left = sum(self._state(index).stage != "done" for index in range(len(homework.assignment.tasks)))
+        left = sum(self._state(index).status != "done" for index in range(len(homework.assignment.tasks)))
         warning = f" {left} of its tasks {'is' if left == 1 else 'are'} not finished." if left else ""
         self.outcome.set(f"Send {path} to your instructor.{warning}", "warn" if left else "good")

@@ -33,9 +33,9 @@ def number(title: str, width: float, tip: str = "", *, stretch: int = 0, optiona
     return Column(title, width, tip, "right", True, stretch, optional, 0 if stretch else _LONGEST_FIGURE)
 
 
-def names(title: str, width: float, tip: str = "", *, stretch: int = 0, optional: bool = False) -> Column:
+def names(title: str, width: float, tip: str = "", *, stretch: int = 0) -> Column:
     """A column that widens to fit people's names."""
-    return Column(title, width, tip, stretch=stretch, optional=optional, grows_to=_LONGEST_NAME)
+    return Column(title, width, tip, stretch=stretch, grows_to=_LONGEST_NAME)
 
 
 def column_widths(columns: Sequence[Column], least: Sequence[int], space: int) -> list[int]:

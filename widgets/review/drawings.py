@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from terminal.review.chart import Frame, Series, frame_for, series_of
+from terminal.review.chart import Axes, Series, axes_for, series_of
 from terminal.review.scorecard import Scorecard
 from terminal.review.wording import SERIES
 from widgets.kit.controls import describe, paint_badge
@@ -79,7 +79,7 @@ class ProfitChart(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.series: Series = {}
-        self._frame = Frame(0, 1, 0, 1, [], [])
+        self._axes = Axes(0, 1, 0, 1, [], [])
         self._moments: list[int] = []
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -87,7 +87,7 @@ class ProfitChart(QWidget):
 
     def show_card(self, card: Scorecard, robot: Scorecard | None) -> None:
         self.series = series_of(card, robot)
-        self._frame, self._moments = frame_for(self.series), [moment.time for moment in card.moments]
+        self._axes, self._moments = axes_for(self.series), [moment.time for moment in card.moments]
         self.update()
 
     def minimumSizeHint(self) -> QSize:
@@ -95,19 +95,19 @@ class ProfitChart(QWidget):
 
     def _plot(self) -> QRectF:
         look = theme()
-        labels = max(QFontMetrics(look.font("mono-small")).horizontalAdvance(text) for _, text in self._frame.levels)
+        labels = max(QFontMetrics(look.font("mono-small")).horizontalAdvance(text) for _, text in self._axes.levels)
         return QRectF(self.rect()).adjusted(look.px(22), look.px(46), -labels - look.px(20), -look.px(24))
 
     def _point(self, plot: QRectF, time: int, amount: int) -> QPointF:
-        start, end, low, high, *_ = self._frame
+        start, end, low, high, *_ = self._axes
         x, y = (time - start) / (end - start), (amount - low) / (high - low)
         return QPointF(plot.left() + plot.width() * x, plot.bottom() - plot.height() * y)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            plot, frame = self._plot(), self._frame
+            plot, axes = self._plot(), self._axes
             self.chosen.emit(
-                frame.start + round((frame.end - frame.start) * (event.position().x() - plot.left()) / plot.width())
+                axes.start + round((axes.end - axes.start) * (event.position().x() - plot.left()) / plot.width())
             )
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -135,16 +135,16 @@ class ProfitChart(QWidget):
                 )
 
     def _paint_scales(self, painter: QPainter, plot: QRectF) -> None:
-        look, frame = theme(), self._frame
+        look, axes = theme(), self._axes
         painter.setFont(look.font("mono-small"))
-        for amount, text in frame.levels:
-            start = self._point(plot, frame.start, amount)
+        for amount, text in axes.levels:
+            start = self._point(plot, axes.start, amount)
             painter.setPen(look.colour("border" if amount else "outline"))
             painter.drawLine(start, QPointF(plot.right(), start.y()))
             painter.setPen(look.colour("muted"))
             flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
             painter.drawText(QRectF(0, start.y() - 15, self.width() - 10, 30), flags, text)
-        for time, text in frame.times:
+        for time, text in axes.times:
             wide = painter.fontMetrics().horizontalAdvance(text)
             painter.drawText(QPointF(max(2, self._point(plot, time, 0).x() - wide / 2), self.height() - 5), text)
 

@@ -294,7 +294,7 @@ class LiveRound:
                 host.floor.submit(OFFICIAL, Tell(orders.popleft().text, seat))
         floor.injections.reach(host.floor.now)
         host.tick()
-        if host.recorder.clock.ended:
+        if host.committer.clock.ended:
             floor.ended = floor.ended or now
             host.seating.cut.clear()
             if not host.seating.lost or now - floor.ended > GRACE_SECONDS:
@@ -352,8 +352,8 @@ class LiveRound:
     def state(self) -> RoundState:
         record, setup, floors = self.record, self.scenario.setup, list(self.floors.values())
         first = next((each for each in floors if not each.host.frozen), floors[0] if floors else None)
-        clock = first.host.recorder.clock if first else None
-        trouble = next(filter(None, (each.host.recorder.clock.trouble for each in floors)), self.trouble)
+        clock = first.host.committer.clock if first else None
+        trouble = next(filter(None, (each.host.committer.clock.trouble for each in floors)), self.trouble)
         return RoundState(
             record.number,
             cast(HostedKind, record.kind),

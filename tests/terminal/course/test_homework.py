@@ -64,7 +64,7 @@ def test_a_floor_carries_on_where_it_was_left_and_half_of_it_earns_half(course, 
     assert half.total == round(read_report(homework.journal(0)).card("A").total / 2, 1)
     floor.close()
     (homework,) = begun_homework()
-    assert homework.state(0).stage == "begun"
+    assert homework.state(0).status == "begun"
     work_floor(floor := homework.floor(0), "A", "Bo")
     floor.close()
     whole = collected(course, homework, tmp_path)

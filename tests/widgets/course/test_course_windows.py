@@ -159,7 +159,7 @@ def test_a_lesson_and_a_manual_drill_end_where_the_homework_does(shell, tmp_path
     for _ in range(60):
         if window.isVisible():
             press("Ctrl+Shift+H", "Ctrl+Return")
-        if homework.homework.state(0).stage == "done":
+        if homework.homework.state(0).status == "done":
             break
     press("Ctrl+Return")
     spin(lambda: homework.table.key == 1)
@@ -170,7 +170,7 @@ def test_a_lesson_and_a_manual_drill_end_where_the_homework_does(shell, tmp_path
     spin(lambda: window.post.order)
     press(*show_price(window.post.view.working[window.post.order].quote_at_receipt))
     press("Return")
-    spin(lambda: homework.homework.state(1).stage == "done")
+    spin(lambda: homework.homework.state(1).status == "done")
     assert homework.homework.work.answers[1][0].answer.moves and homework.homework.work.shown == {0}
 
 

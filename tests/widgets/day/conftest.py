@@ -6,7 +6,6 @@ from terminal.scenario.loading import loads
 from tests.support.posts import Driver
 from widgets.day.entry import DayPanels
 from widgets.post.window import TerminalWindow
-from widgets.shell.shell import Shell
 
 
 class DayDriver(Driver):
@@ -17,13 +16,6 @@ class DayDriver(Driver):
     def offers(self, name):
         """Whether it at least has a tab."""
         return not self.window.docks.docks[name].isHidden()
-
-
-@pytest.fixture
-def shell(qapp):
-    made = Shell()
-    yield made
-    made.close()
 
 
 @pytest.fixture

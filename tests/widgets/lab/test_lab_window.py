@@ -11,7 +11,6 @@ from tests.support.reviews import journal_of
 from tests.support.scripts import scenario
 from widgets.lab import entry
 from widgets.lab.window import LabWindow
-from widgets.shell.shell import Shell
 
 LEFT = Qt.MouseButton.LeftButton
 ORDER = """
@@ -19,13 +18,6 @@ ORDER = """
 09:45:00 B quote XYZ 50.00x500 50.20x100
 09:45:00 FIRM sell 2000 XYZ id o1
 """
-
-
-@pytest.fixture
-def shell(qapp):
-    shell = Shell()
-    yield shell
-    shell.close()
 
 
 @pytest.fixture

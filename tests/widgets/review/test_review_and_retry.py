@@ -8,7 +8,7 @@ from terminal.floor.seat_copy import write_seat_copies
 from terminal.review.decisions.puzzle import puzzles_of
 from terminal.review.decisions.reading import read_review
 from tests.support.reviews import carry_on, journal_of, retry_card, solve, with_characters
-from tests.support.shells import click, front, press, running_shell, type_text
+from tests.support.shells import click, front, press, type_text
 from widgets.review import entry
 
 CARELESS = """
@@ -20,12 +20,6 @@ CARELESS = """
 09:46:30 A layoff buy 100 XYZ at 50.30 on NYSE
 09:47:00 NYSE quote XYZ 50.20x9000 50.30x9000
 """
-
-
-@pytest.fixture
-def shell(qapp):
-    with running_shell() as running:
-        yield running
 
 
 @pytest.fixture

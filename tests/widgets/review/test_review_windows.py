@@ -16,16 +16,8 @@ from tests.support.shells import running_shell
 from widgets.review import entry
 from widgets.review.replay_bar import ReplayBar
 from widgets.review.scorecard import ScorecardWindow
-from widgets.shell.shell import Shell
 
 LEFT = Qt.MouseButton.LeftButton
-
-
-@pytest.fixture
-def shell(qapp):
-    shell = Shell()
-    yield shell
-    shell.close()
 
 
 @pytest.fixture

@@ -7,10 +7,6 @@ from tests.support.classes import NAMES, done, hosted_class
 from tests.support.hosting import until
 
 
-def floors(room):
-    return [each.host.floor for each in room.server.round.floors.values()]
-
-
 def injected(room, trainee):
     with JournalReader(room.course.journal_path(1, trainee)) as reader:
         return [(each.time, type(each.command)) for each in reader.inputs if each.command]
@@ -21,8 +17,8 @@ def test_each_reaches_every_heat_at_one_floor_time_through_a_restart_and_for_a_l
         ana, ben = room.admitted(*NAMES[:2])
         done(room.instructor.start_round("heats"))
         room.sit(ana), room.sit(ben)
-        start = floors(room)[0].now
-        room.call(lambda: floors(room)[1].advance(start + 7 * SECOND))
+        start = room.floors()[0].now
+        room.call(lambda: room.floors()[1].advance(start + 7 * SECOND))
         console = room.look(until(lambda: room.row(ana).console))  # of the heat that is behind
         assert console.say("open XYZ 50.00").result(20).refusal
         for answer in (console.news("XYZ", -3), console.lock("XYZ", 5), console.burst("XYZ", 4)):
@@ -36,7 +32,7 @@ def test_each_reaches_every_heat_at_one_floor_time_through_a_restart_and_for_a_l
             room.sit(each)
         done(room.instructor.set_speed(100))
         done(room.instructor.freeze(False))
-        until(lambda: all(each.now > start + 8 * SECOND for each in floors(room)))
+        until(lambda: all(each.now > start + 8 * SECOND for each in room.floors()))
         room.end_round()
         expected = [(start + 7 * SECOND, kind) for kind in (cmd.News, cmd.Lock, cmd.Burst, cmd.Tell)]
         assert [injected(room, each)[-4:] for each in (1, 2, 3)] == [expected] * 3
@@ -48,9 +44,9 @@ def test_heats_freeze_at_one_floor_time_and_none_is_injected_once_one_has_ended(
     done(room.instructor.start_round("heats"))
     room.sit(ana), room.sit(ben)
     done(room.instructor.freeze(False))
-    room.call(lambda: (first := floors(room)[0]).advance(first.now + SECOND // 5))
+    room.call(lambda: (first := room.floors()[0]).advance(first.now + SECOND // 5))
     done(room.instructor.freeze(True))
-    assert len({each.now for each in floors(room)}) == 1
-    room.call(floors(room)[1].end)
-    until(lambda: len(floors(room)) == 1)
+    assert len({each.now for each in room.floors()}) == 1
+    room.call(room.floors()[1].end)
+    until(lambda: len(room.floors()) == 1)
     assert "have ended" in room.look(until(lambda: room.row(ana).console)).news("XYZ", 1).result(20).refusal

@@ -18,12 +18,8 @@ from tests.support.hosting import CLASS, polled, until
 WITH_ROBOT = CLASS.replace('role = "primary"', 'role = "primary"\nrobot = "careful"')
 
 
-def floors(room):
-    return [each.host.floor for each in room.server.round.floors.values()]
-
-
 def advance(room, span):
-    room.call(lambda: [floor.advance(floor.now + span) for floor in floors(room)])
+    room.call(lambda: [floor.advance(floor.now + span) for floor in room.floors()])
 
 
 def test_freezing_stops_hands_as_well_as_the_clock(room):
@@ -224,7 +220,7 @@ def test_heats_that_were_not_yet_open_when_the_host_stopped_open_after_it(tmp_pa
     with hosted_class(tmp_path, "title = 'Edited since'\n" + CLASS.replace("title", "briefing")) as room:
         seat = room.sit(room.terminal(NAMES[0]))
         assert (seat.view.setup.title, seat.policy.mode, seat.policy.trainee) == ("A small class", "exam", NAMES[0])
-        assert {each.seed for each in floors(room)} == {9}
+        assert {each.seed for each in room.floors()} == {9}
 
 
 def test_a_fault_in_one_heat_leaves_the_others_running(room, monkeypatch):
@@ -233,7 +229,7 @@ def test_a_fault_in_one_heat_leaves_the_others_running(room, monkeypatch):
     done(room.instructor.start_round("heats"))
     hers, his = room.sit(ana), room.sit(ben)
     done(room.instructor.freeze(False))
-    monkeypatch.setattr(floors(room)[0], "submit", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(room.floors()[0], "submit", lambda *_, **__: 1 / 0)
     hers.say("peg XYZ off")
     until(lambda: hers.gave_up and "ZeroDivisionError" in room.instructor.state.round.trouble)
     done(his.say("quote XYZ 50.00x500 50.10x500"))

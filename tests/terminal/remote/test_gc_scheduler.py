@@ -2,7 +2,7 @@ import gc
 import sys
 import weakref
 
-from terminal.remote import collector
+from terminal.remote import gc_scheduler
 
 
 class Cycle:
@@ -11,9 +11,9 @@ class Cycle:
 
 
 def test_old_garbage_waits_for_the_clock_to_stop_unless_memory_soars(monkeypatch):
-    monkeypatch.setattr(collector, "_LOOK_SECONDS", -1)
+    monkeypatch.setattr(gc_scheduler, "_LOOK_SECONDS", -1)
     monkeypatch.setattr(gc, "freeze", lambda: None)
-    usual, host = gc.get_threshold(), collector.Collector()
+    usual, host = gc.get_threshold(), gc_scheduler.GcScheduler()
     monkeypatch.setattr(sys, "getallocatedblocks", lambda: 100)
     with host.in_charge():
         for blocks, at_rest, collected in ((200, False, False), (200, True, True), (700, False, True)):

@@ -11,7 +11,7 @@ _NEVER = (1 << 31) - 1
 _GROWTH_AT_REST, _GROWTH_IN_PLAY = 1.25, 3  # of the memory in use, since the last full collection
 
 
-class Collector:
+class GcScheduler:
     """Leaves young objects to Python, and keeps full collections for when no clock runs, unless memory has soared."""
 
     def __init__(self) -> None:

@@ -14,7 +14,7 @@ from terminal.remote.protocol import Clock
 _SYNCING = ThreadPoolExecutor(16, "pace sync")  # so that no floor waits for another's disk
 
 
-class Recorder:
+class Committer:
     def __init__(self, pacer: Pacer, ledger: Ledger, log: Callable[[str], None], publish: Callable[[], object]) -> None:
         """`publish` commits, and sends the events."""
         self.clock = Clock(pacer.floor.now)  # as the journal has it; its `trouble` says why that cannot be written
