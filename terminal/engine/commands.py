@@ -394,7 +394,7 @@ class Tell(_Command, frozen=True):
 
 @_declare(_OFFICIAL, "Moves the market with news", "news SYM PERCENT [TEXT]")
 class News(_Command, frozen=True):
-    """Every away market jumps by a percentage."""
+    """Every away market jumps by a percentage, and so does the value of a stock that is listed here."""
 
     symbol: str
     percent: float

@@ -1,6 +1,7 @@
 """Checking an official's news, locks and bursts. The exchange only lets them pass: the floor's market acts on them."""
 
 from terminal.engine.commands import Burst, Lock, News
+from terminal.engine.setup import HERE
 from terminal.engine.state import ExchangeState
 from terminal.engine.stock import Stock
 from terminal.errors import Refused
@@ -26,7 +27,7 @@ def check_news(state: ExchangeState, official: str, command: News) -> None:
     stock = _open_stock(state, command.symbol)
     if not 0 < abs(command.percent) <= MAX_JUMP_PERCENT:
         raise Refused(f"A jump is more than 0% and at most {MAX_JUMP_PERCENT}%, up or down.")
-    if not _markets_quoting(stock):
+    if stock.security.primary_market != HERE and not _markets_quoting(stock):
         raise Refused(f"No away market is quoting {stock.symbol}, so there is no price to move.")
 
 

@@ -79,6 +79,7 @@ class Security(Struct, frozen=True):
     tick: int = CENT
     lmm_percent: int = 0
     on_pace: bool = True
+    announces_at: int = 0  # when the floor knows that news of it is due; 0 if none is
 
 
 class Election(NamedTuple):

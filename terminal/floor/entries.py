@@ -8,6 +8,7 @@ from msgspec import Struct
 from terminal.engine.commands import Command
 from terminal.engine.events import Event
 from terminal.engine.setup import Setup
+from terminal.floor.goal_terms import GoalTerms
 from terminal.floor.policy import PRACTICE, Policy
 
 
@@ -21,6 +22,7 @@ class Heading(Struct, frozen=True):
     policy: Policy = PRACTICE
     seat_only: bool = False  # a trainee's copy, with what `seat` saw and no `text` or seed
     scoring: dict[str, float] = {}  # the weights that such a copy's `text` would give
+    goal: GoalTerms | None = None  # likewise
 
 
 class SeatTaken(Struct, frozen=True, tag=True):

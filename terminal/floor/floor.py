@@ -31,6 +31,7 @@ from terminal.floor.journal import JournalError, JournalReader
 from terminal.floor.journal_writer import JournalWriter
 from terminal.floor.policy import PRACTICE, Policy
 from terminal.market import injections
+from terminal.market.context import MarketContext
 from terminal.market.sources import sources
 from terminal.progress import Progress
 from terminal.scenario.model import Scenario
@@ -219,8 +220,8 @@ class Floor:
     def _start_sources(self, after: int, progress: Progress | None) -> None:
         self._note("", SourcesStarted(after))
         self._sources_run = True
-        held = self._people.__contains__
-        for source in sources(self.scenario, self.views, seed=self.seed, after=after, is_held=held, progress=progress):
+        self._market = MarketContext(self.scenario, self.views, self.seed, after, self._people.__contains__)
+        for source in sources(self._market, after, progress):
             self.add_source(source)
         self.advance(self.now)
 
@@ -307,7 +308,7 @@ class Floor:
             events = [Refusal(self.now, (actor,), command.symbol, why, command)]
         self._record(self.now, actor, command, events, token, by_person)
         if self._sources_run and not any(isinstance(event, Refusal) for event in events):
-            self.add_source(injections.act_out(self.scenario, self.views, self.seed, command))
+            self.add_source(injections.act_out(self._market, command))
         return events
 
     def submit(self, actor: str, command: Command, *, token: str = "") -> list[Event]:

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from terminal.engine.events import reaches
 from terminal.floor.entries import Heading, JournalEntry
+from terminal.floor.goal_terms import goal_terms
 from terminal.floor.journal import JournalError, JournalReader
 from terminal.floor.journal_writer import JournalWriter
 
@@ -20,11 +21,14 @@ def write_seat_copies(journal: Path, paths: Mapping[str, Path]) -> None:
     writers: dict[str, JournalWriter] = {}
     try:
         with JournalReader(journal) as reader:
-            scoring, people = reader.scenario().scoring, {x.seat: x.person for x in reader.tenures() if x.person}
+            scenario, people = reader.scenario(), {x.seat: x.person for x in reader.tenures() if x.person}
+            scoring, goal = scenario.scoring, goal_terms(scenario, reader.last_time)
             for seat, draft in drafts.items():
                 draft.unlink(missing_ok=True)
                 policy = replace(reader.policy, trainee=people.get(seat, ""))
-                heading = Heading(reader.setup, 0, reader.name, seat, "", "", policy, seat_only=True, scoring=scoring)
+                heading = Heading(
+                    reader.setup, 0, reader.name, seat, "", "", policy, seat_only=True, scoring=scoring, goal=goal
+                )
                 writers[seat] = JournalWriter(draft, heading)
             entries = reader.entries()
             while batch := list(islice(entries, _BATCH)):

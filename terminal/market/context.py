@@ -108,7 +108,9 @@ class MarketContext:
         if stock.symbol not in self._values:
             posts = [self.views.seats[specialist.name] for specialist in stock.specialists]
             spread = self.usual_spread(stock) * stock.tick
-            self._values[stock.symbol] = MarketValue(self.path(stock), stock, posts, spread, self.first)
+            value = self._values[stock.symbol] = MarketValue(self.path(stock), stock, posts, spread, self.first)
+            if not self.fresh and stock.security.primary_market == HERE and stock.phase.phase != "pre-open":
+                value.move_to(stock.mark, self.first)  # the earlier run may have had other news, or another path
         return self._values[stock.symbol]
 
     def is_generated(self, stock: StockBoard) -> bool:

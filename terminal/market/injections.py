@@ -6,8 +6,8 @@ from terminal.engine.clock import MILLISECOND, seconds
 from terminal.engine.commands import AwayPrint, AwayQuote, Burst, Command, Lock, News, Tell
 from terminal.engine.events import AwayQuoted
 from terminal.engine.prices import MAX_PRICE, SIDES, nearest_tick
-from terminal.engine.setup import OFFICIAL
-from terminal.market.context import ActionSource
+from terminal.engine.setup import HERE, OFFICIAL
+from terminal.market.context import ActionSource, MarketContext
 from terminal.market.montage import make_way, restate
 from terminal.market.news import headline_for
 from terminal.market.seeded import rng_for
@@ -21,14 +21,14 @@ KINDS = frozenset({Burst, Lock, News})
 _BURST_SECONDS = 10
 
 
-def act_out(scenario: Scenario, views: Views, seed: int, command: Command) -> ActionSource:
+def act_out(context: MarketContext, command: Command) -> ActionSource:
     match command:
         case Burst():
-            yield from _burst(scenario, views.board, seed, command)
+            yield from _burst(context.scenario, context.views.board, context.seed, command)
         case News():
-            yield from _jump(views.board, command)
+            yield from _jump(context, command)
         case Lock():
-            yield from lock(views, command.symbol, command.seconds, cross_ticks=command.cross_ticks)
+            yield from lock(context.views, command.symbol, command.seconds, cross_ticks=command.cross_ticks)
 
 
 def _burst(scenario: Scenario, board: Board, seed: int, burst: Burst) -> ActionSource:
@@ -53,9 +53,13 @@ def _two_sided(stock: StockBoard) -> list[AwayQuoted]:
     return [quote for market, quote in stock.away.items() if stock.counts(market) and quote.bid and quote.offer]
 
 
-def _jump(board: Board, news: News) -> ActionSource:
-    """A generated market carries on from the new price."""
+def _jump(context: MarketContext, news: News) -> ActionSource:
+    """A generated market carries on from the new price. Nobody quotes the value of a stock listed here."""
+    board = context.views.board
     stock, percent = board.stocks[news.symbol], news.percent
+    if stock.security.primary_market == HERE:
+        value = context.value(stock)
+        value.move_to(round(value.at(board.now) * (1 + percent / 100)), board.now)
     yield board.now, OFFICIAL, Tell(headline_for(news, board.now))
     tick, quotes = stock.tick, _two_sided(stock)
     if not quotes:

@@ -58,6 +58,7 @@ def next_day(
     document["script"] = tomlkit.string(f"\n{script}", multiline=True)
     for table, security in zip(document["security"], closing, strict=True):
         table["previous_close"] = show_price(security.previous_close, security.tick)
+        table.pop("announces_at", None)
         if table.pop("recording", None):
             document["markets"] = list(setup.markets)
             document.setdefault("flow", {})

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from terminal.engine.clock import CLOSES, MINUTE, OPENS, SECOND
 from terminal.engine.commands import Dividend, News, Split
 from terminal.engine.prices import MAX_PRICE
-from terminal.engine.setup import HERE, Security
+from terminal.engine.setup import Security
 from terminal.market.activity import STEP, Activity
 from terminal.market.difficulty import SCALES
 from terminal.market.news import OPTION_LEVERAGE, REACTION, Story, stories
@@ -33,8 +33,8 @@ def ex_dates(scenario: Scenario, symbol: str) -> list[tuple[int, Dividend | Spli
 
 
 def scripted_news(scenario: Scenario, security: Security) -> list[tuple[int, News]]:
-    """Only that which has away markets to move."""
-    if security.primary_market == HERE or security.symbol in scenario.recordings:
+    """Only that which has a price to move."""
+    if security.symbol in scenario.recordings:
         return []
     setup = scenario.setup
     return [

@@ -1,6 +1,6 @@
 """Everything that speaks on a floor besides people, in the order that it speaks within one instant."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from terminal.engine.commands import Peg, Quote
 from terminal.engine.setup import HERE
@@ -21,22 +21,11 @@ from terminal.market.robots.windows import WindowWorker
 from terminal.market.stale_quotes import StaleQuoteHunter
 from terminal.market.tour import Tour
 from terminal.progress import Progress
-from terminal.scenario.model import Scenario
-from terminal.view.seat import Views
 
 
-def sources(
-    scenario: Scenario,
-    views: Views,
-    *,
-    seed: int,
-    after: int,
-    is_held: Callable[[str], bool],
-    progress: Progress | None = None,
-) -> list[ActionSource]:
-    """Each yields its actions in time order, all later than `after`, and expects `views` to be kept current."""
-    context = MarketContext(scenario, views, seed, after, is_held)
-    script = (action for action in scenario.script if action[0] > after)
+def sources(context: MarketContext, after: int, progress: Progress | None = None) -> list[ActionSource]:
+    """Each yields its actions in time order, all later than `after`, and expects the views to be kept current."""
+    script = (action for action in context.scenario.script if action[0] > after)
     recorded = list(_recordings(context, after, progress))
     _follow_shapes(context, progress)
     return [*recorded, script, *_generators(context), *_robots(context)]

@@ -16,7 +16,7 @@ from terminal.remote.failures import Cause
 from terminal.remote.messages import MAX_LINE, MAX_SPEED, SeatReport, SeatRole, WireMessage, Word
 
 VERSION = 1  # changes only if old clients can no longer be served
-REVISION = 2  # grows with each release that adds to the messages or the events
+REVISION = 3  # grows with each release that adds to the messages or the events
 
 # What the host allows one link.
 MAX_MESSAGE_BYTES = 8192

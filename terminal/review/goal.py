@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from terminal.engine import events as ev
 from terminal.engine.clock import show_time
-from terminal.engine.commands import News
 from terminal.engine.prices import SIGN, Side, show_money
+from terminal.engine.setup import Setup
 from terminal.english import counted, listed
-from terminal.market.context import insiders_of
+from terminal.floor.goal_terms import GoalTerms
 from terminal.review.scorecard import Scorecard
-from terminal.scenario.model import Scenario
+from terminal.scenario.goal import Goal
 from terminal.view.mark_outs import was_chosen
 from terminal.view.worth import HEDGE_WITHIN
 
@@ -51,19 +51,18 @@ class _Taken:
 class GoalJudge:
     """Give it every event of a floor, in order."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self._goal, setup = scenario.goal, scenario.setup
-        self._insiders = insiders_of(scenario, scenario.seed)
+    def __init__(self, setup: Setup, terms: GoalTerms) -> None:
+        self._goal, self._insiders = terms.goal, terms.insiders
         self._half_time = (setup.start + setup.end) // 2
-        self._news = [(time, said.symbol) for time, _, said in reversed(scenario.script) if isinstance(said, News)]
+        self._news = list(reversed(terms.news))
         self._positions: defaultdict[str, Counter[str]] = defaultdict(Counter)  # by seat, then symbol
         self._largest: dict[str, tuple[int, str]] = {}  # by seat: the shares, and of what
         self._at_news: dict[str, tuple[int, str]] = {}
         self._taken: defaultdict[tuple[str, str], list[_Taken]] = defaultdict(list)  # by seat and symbol
-        self._informed: set[str] = set()  # the insiders' orders
+        self._informed: set[tuple[str, str]] = set()  # each insider's order, after a seat that saw who sent it
 
     def add(self, events: Iterable[ev.Event]) -> None:
-        for event in events if any(each is not None for each in self._goal) else ():
+        for event in events if self._goal != Goal() else ():
             while self._news and self._news[-1][0] <= event.time:
                 time, symbol = self._news.pop()
                 for seat, positions in self._positions.items():
@@ -72,7 +71,7 @@ class GoalJudge:
                 self._positions[event.to[0]][event.symbol] = event.shares
                 _keep_larger(self._largest, event.to[0], event.shares, event.symbol)
             elif type(event) is ev.OrderChanged and event.sender in self._insiders:
-                self._informed.add(event.id)
+                self._informed.update((seat, event.id) for seat in event.to)
             elif type(event) is ev.Traded:
                 self._traded(event)
             elif type(event) is ev.LaidOff:
@@ -91,7 +90,7 @@ class GoalJudge:
     def _laid_off(self, seat: str, trade: ev.Traded | ev.LaidOff, side: Side) -> None:
         shares = trade.shares
         for each in self._taken[seat, trade.symbol]:
-            if each.side != side and trade.time <= each.time + HEDGE_WITHIN and each.order in self._informed:
+            if each.side != side and trade.time <= each.time + HEDGE_WITHIN and (seat, each.order) in self._informed:
                 gone = min(shares, each.kept)
                 each.kept, shares = each.kept - gone, shares - gone
 
@@ -121,7 +120,7 @@ class GoalJudge:
 
     def _insiders_part(self, seat: str, least: int) -> GoalPart:
         every = (each for (name, _), some in self._taken.items() if name == seat for each in some)
-        taken = [each for each in every if each.order in self._informed]
+        taken = [each for each in every if (seat, each.order) in self._informed]
         shares, kept = sum(each.shares for each in taken), sum(each.kept for each in taken)
         percent = 100 * (shares - kept) // shares if shares else 100
         text = (

@@ -12,6 +12,7 @@ from terminal.engine.clock import show_time
 from terminal.engine.prices import decimal, to_cent
 from terminal.engine.setup import Setup
 from terminal.errors import BadInput
+from terminal.floor.goal_terms import goal_terms
 from terminal.floor.journal import JournalReader
 from terminal.floor.policy import Policy
 from terminal.floor.result import Result
@@ -120,7 +121,8 @@ def read_report(journal: Path, *, robot: bool = True, progress: Progress | None 
         only = [reader.heading.seat] if reader.heading.seat_only and is_specialist else None
         scenario = _scenario_of(reader)
         scorer, result = Scorer(setup, scenario.scoring, reader.tenures(), seats=only), Result(setup)
-        quality, judge, count = ExecutionQuality(setup), GoalJudge(scenario), 0
+        judge = GoalJudge(setup, reader.heading.goal or goal_terms(scenario, reader.last_time))
+        quality, count = ExecutionQuality(setup), 0
         events = reader.events(progress=progress)
         while batch := list(islice(events, _BATCH)):
             scorer.add(batch)

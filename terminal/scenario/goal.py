@@ -1,7 +1,8 @@
 """The `[goal]` table: what a floor asks of a specialist besides a good score."""
 
 from functools import partial
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from terminal.engine.prices import DOLLAR
 from terminal.scenario import values
@@ -10,7 +11,7 @@ from terminal.scenario.tables import Reader, ScenarioTable
 _MOST_DOLLARS = 10**9
 
 
-class Goal(NamedTuple):
+class Goal(Struct, frozen=True):
     """Each part is None if it is not asked for."""
 
     profit: int | None = None  # the least P&L
@@ -28,7 +29,7 @@ def _dollars(value: object) -> int:
 
 
 def read_goal(table: ScenarioTable, *, insiders: int) -> Goal:
-    readers: dict[str, Reader] = dict.fromkeys(Goal._fields, values.whole)
+    readers: dict[str, Reader] = dict.fromkeys(Goal.__struct_fields__, values.whole)
     readers |= {"profit": _dollars, "insiders_laid_off": partial(values.whole, most=100)}
     goal = Goal(**table.only(readers).given(readers))
     if goal.insiders_laid_off is not None and not insiders:

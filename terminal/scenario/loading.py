@@ -8,6 +8,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from terminal.engine.clock import show_time
+from terminal.engine.commands import Action, News
 from terminal.engine.setup import TRAITS, RulebookName, Rules, Setup
 from terminal.errors import BadInput
 from terminal.files import MEGABYTE, read_text, show_size, tidy
@@ -108,8 +109,17 @@ def loads(
         folder=folder,
         name=name,
         committee=committee,
-        notes=(*notes, *guesses),
+        notes=(*notes, *_empty_announcements(setup, script), *guesses),
     )
+
+
+def _empty_announcements(setup: Setup, script: list[Action]) -> list[str]:
+    told = {(time, said.symbol) for time, _, said in script if isinstance(said, News)}
+    return [
+        f"{each.symbol} announces at {show_time(each.announces_at)}, but the script has no news of it then"
+        for each in setup.securities
+        if each.announces_at and (each.announces_at, each.symbol) not in told
+    ]
 
 
 def _check_format(top: ScenarioTable) -> None:

@@ -94,9 +94,8 @@ def _primary_market(table: ScenarioTable, markets: list[str]) -> str:
 
 def read_security(table: ScenarioTable, rulebook: RulebookName, markets: list[str], rules: RosterRules) -> Security:
     table.only(SECURITY_KEYS)
-    readers = readers_for(
-        Security, symbol=values.name, previous_close=values.positive_price, tick=values.positive_price
-    )
+    price = values.positive_price
+    readers = readers_for(Security, symbol=values.name, previous_close=price, tick=price, announces_at=values.time)
     given = {key: table.need(key, readers[key]) for key in ("symbol", "previous_close")} | table.given(readers)
     option = given.get("kind") == "option"
     usual = {"tick": TRAITS[rulebook].tick, "lmm_percent": rules.max_lmm_percent * option, "on_pace": not option}

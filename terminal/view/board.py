@@ -97,6 +97,11 @@ class StockBoard:
                 price = order.price
         return price
 
+    def until_announcement(self, now: int) -> int | None:
+        """How long until the news that the floor knows to be due. None if none is still to come."""
+        due = self.security.announces_at
+        return due - now if due > now else None
+
     def show(self, price: int) -> str:
         return show_price(price, self.tick)
 

@@ -144,6 +144,8 @@ class StocksPage(ListPage):
             Field("tick", "Tick", "Usually a cent on Phlx and a sixteenth on PCX.", "price", "the rulebook's"),
             Field("primary_market", "Primary market", "Its prints set the day's range and the opening.", "choice",
                   "NYSE", self._markets),
+            Field("announces_at", "Announces at", "Every seat knows that news is due then. Time a news event to match.",
+                  "time", "none"),
             Field("on_pace", "Trades on PACE", "Only then may it have competing specialists (Rule 460).", "switch",
                   lambda: not self.says("kind", "option"), when=lambda: traits_of(shared.draft).roster.needs_pace),
             Field("lmm_percent", "LMM guarantee, %", "The Lead Market Maker's share of a crowd's order.", "number", 50,

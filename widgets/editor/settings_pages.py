@@ -1,4 +1,4 @@
-"""The pages that each edit one table: the floor itself, its order flow, its rules and its scoring."""
+"""The pages that each edit one table: the floor itself, its order flow, its rules, and its scoring and goal."""
 
 from dataclasses import replace
 from typing import Any, get_args
@@ -32,6 +32,16 @@ _PARTS = {
     "service": "Prompt fills and price improvement for customers.",
     "profit": "The spread earned, against what was there to earn.",
     "risk": "Keeping positions small.",
+}
+_GOAL = {
+    "profit": ("P&L at least, $", "It may be negative."),
+    "unserved": ("Orders abandoned", "The most that may be left waiting."),
+    "position": ("Largest position", "The most shares of any stock, long or short, at any time."),
+    "position_at_news": ("Position at news", "The most shares of a stock when a timed event brings news of it."),
+    "insiders_laid_off": (
+        "Informed laid off, %",
+        "The least share of what firms that know too much send in the second half. Add such firms under Order flow.",
+    ),
 }
 
 
@@ -133,7 +143,9 @@ class ScoringPage(EditorPage):
         panel.body.addLayout(grid)
         panel.body.addWidget(self.usual, 0, Qt.AlignmentFlag.AlignLeft)
         panel.body.addStretch()
-        self.column.addWidget(panel)
+        fields = [Field(key, label, tip, "number", "any") for key, (label, tip) in _GOAL.items()]
+        goal = Form(shared, "THE GOAL", "told beside the score; say it in the briefing too", fields, ("goal",))
+        self.column.addWidget(self.scrolled(panel, goal))
 
     def load(self) -> None:
         weights = (self.shared.scenario.scoring if self.shared.scenario else {}) or USUAL_WEIGHTS
@@ -141,9 +153,11 @@ class ScoringPage(EditorPage):
             slider.blockSignals(True)
             slider.setValue(round(100 * weights[part] / sum(weights.values())))
             slider.blockSignals(False)
+        super().load()
         self.review()
 
     def review(self) -> None:
+        super().review()
         total = sum(slider.value() for slider in self.sliders.values()) or 1
         for part, slider in self.sliders.items():
             self._points[part].set(f"{100 * slider.value() / total:.0f} points")

@@ -51,7 +51,7 @@ SECTIONS = {
     "Order flow": Section(FlowPage, ("flow",)),
     "Timed events": Section(EventsPage, ("script",)),
     "Rules": Section(RulesPage, ("rules",)),
-    "Scoring": Section(ScoringPage, ("scoring",)),
+    "Scoring": Section(ScoringPage, ("scoring", "goal")),
     "Committee": Section(CommitteePage, RECORDS),
     TEXT: Section(TextPage, ()),
 }

@@ -32,6 +32,7 @@ _BREACH_SHOWS = 12 * SECOND
 _NEWS_SHOWS = 15 * SECOND
 _NEWS_COMES_FIRST = 6 * SECOND
 _DUTY_COMES_FIRST = 10 * SECOND
+_ANNOUNCEMENT_SHOWS = 60 * SECOND
 _ORDER_IS_NEW = 4 * SECOND
 
 
@@ -100,8 +101,9 @@ def _pressing(post: Post) -> Headline | None:
     stocks = [post.stock, *(view.stock(symbol) for symbol in view.symbols)]
     if locked := next((stock for stock in stocks if stock.state in ("locked", "crossed")), None):
         return Headline(locked.state.upper(), STATE_TONES[locked.state], _lock_text(post, locked))
-    if duty and duty.tone == "warn":
-        return duty._replace(text=f"{duty.text} {waiting.text}") if waiting else duty
+    due = _announcement(post)
+    if warning := next((each for each in (duty, due) if each and each.tone == "warn"), None):
+        return warning._replace(text=f"{warning.text} {waiting.text}") if waiting else warning
     if view.owed or any(order.status != "auto-ex" for order in post.waiting()):
         return waiting
     if other := next(filter(None, (ask() for ask in post.headline_sources)), None):  # auto-ex can look after itself
@@ -110,7 +112,7 @@ def _pressing(post: Post) -> Headline | None:
         return waiting
     if shut := next((stock for stock in stocks if stock.state != "normal"), None):
         return Headline(shut.state.upper(), STATE_TONES[shut.state], _shut_text(post, shut))
-    return _news(post, _NEWS_SHOWS) or _message(post) or duty
+    return _news(post, _NEWS_SHOWS) or due or _message(post) or duty
 
 
 def _duty(post: Post) -> tuple[Headline | None, bool]:
@@ -152,6 +154,19 @@ def _news(post: Post, within: int) -> Headline | None:
             if not named or named.intersection(view.symbols):
                 return Headline("NEWS", "warn", bulletin.text.removeprefix(NEWS))
     return None
+
+
+def _announcement(post: Post) -> Headline | None:
+    """The next that is due in one of the seat's stocks. It warns if the seat holds a position there."""
+    view = post.view
+    due = ((view.stock(symbol).until_announcement(view.now), symbol) for symbol in view.symbols)
+    left, symbol = min(((left, symbol) for left, symbol in due if left), default=(0, ""))
+    if not 0 < left <= _ANNOUNCEMENT_SHOWS:
+        return None
+    text, shares = f"{countdown(left)} until {symbol} announces", view.position(symbol)
+    if abs(shares) < view.stock(symbol).lot:
+        return Headline("NEWS DUE", "accent", f"{text}. Its price may jump either way.")
+    return Headline("NEWS DUE", "warn", f"{text}, and you are {'long' if shares > 0 else 'short'} {abs(shares):,}.")
 
 
 def _message(post: Post) -> Headline | None:

@@ -30,7 +30,8 @@ def size_floor(scenario: Scenario, present: int, absent: int) -> tuple[Scenario,
     needed = present - len(brokers) - len(firms)
     missing = needed + min(absent, _SPARE_POSTS) - len(posts(setup))
     if missing > 0:
-        generated = scenario.flow and not scenario.recordings
+        announcing = any(each.announces_at for each in setup.securities)
+        generated = scenario.flow and not scenario.recordings and not announcing
         setup = (_with_more_stocks if generated else _with_more_competitors)(setup, missing, taken)
     setup = replace(setup, firms=(*setup.firms, *firms), members=(*setup.members, *brokers))
     seats = [each.name for each in posts(setup)[:needed]] + [each.name for each in brokers] + [f.name for f in firms]

@@ -218,3 +218,14 @@ def test_a_firm_does_not_praise_a_post_that_is_keeping_its_order_waiting():
     assert floor.now - oldest.since > MINUTE
     late = notices([each for each in events if each.time > oldest.since + 20 * SECOND], "A")
     assert not any(f"{oldest.sender} is directing more" in text for text in late)
+
+
+def test_news_moves_the_value_of_a_stock_listed_here_and_a_quote_left_behind_is_hit():
+    flow = "[flow]\nvolatility = 0\norders_per_minute = 6"
+    options = {"security": LISTED_HERE, "A": 'robot = "careful"', "firm": "range_protection = false"}
+    played = scenario("09:46:00 OFFICIAL news XYZ -10", more=flow, **options)
+    floor, events = play(played)
+    assert not only(events, ev.Refusal)
+    assert abs(floor.views.board.stocks["XYZ"].mark - 45 * DOLLAR) < DOLLAR
+    assert any(each.buyer == "A" and at(9, 46) < each.time < at(9, 46, 10) for each in only(events, ev.Traded))
+    assert prices_of(played, played.setup.securities[0])[-1][1] == 45 * DOLLAR

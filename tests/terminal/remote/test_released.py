@@ -153,3 +153,14 @@ def test_every_field_that_a_released_client_requires_is_still_always_sent():
     current |= {"Situation": current["AllocationInput"], "CrowdSituation": current["CrowdInput"]}
     for name, old in SCHEMA["$defs"].items():
         assert set(old["required"]) <= set(current[name]["required"]), name
+
+
+def test_a_client_of_revision_2_is_sent_all_that_it_knew_and_no_more():
+    setup = load("earnings").setup
+    welcome = wire.Welcome(setup, "firm", wire.Clock(0), 0, msgspec.Raw(b"[]"), msgspec.Raw(b"[]"), policy=EXAM)
+    old, new = (json.loads(encode_reply(welcome, revision)) for revision in (2, wire.REVISION))
+    assert all(each.pop("announces_at") for each in new["setup"]["securities"])
+    assert old == new
+    floor = Floor(load("first-day"))
+    floor.advance(floor.now + 60 * 10**9)
+    assert all(json.loads(encode_event(each, 2)) == json.loads(wire.encode(each)) for each in floor.commit())

@@ -1,6 +1,7 @@
 import pytest
 
 from terminal.errors import BadInput
+from terminal.floor.seat_copy import write_seat_copies
 from terminal.market.context import insiders_of
 from terminal.review.page import write_html
 from terminal.review.report import read_report
@@ -59,3 +60,17 @@ def test_a_floor_with_no_goal_says_nothing_of_one(tmp_path):
 def test_a_goal_that_cannot_be_judged_is_refused(line, cause):
     with pytest.raises(BadInput, match=cause):
         loads(f"{load('first-day').text}\n[goal]\n{line}\n")
+
+
+@pytest.mark.parametrize("name", ["knows-too-much", "earnings"])
+def test_a_trainees_own_copy_of_the_journal_gives_the_same_verdict(tmp_path, name):
+    journal = journal_of(tmp_path, load(name))
+    write_seat_copies(journal, {seat: tmp_path / f"{seat}.pace" for seat in "AB"})
+    goals = read_report(journal, robot=False).goals
+    assert {seat: read_report(tmp_path / f"{seat}.pace").goals[seat] for seat in "AB"} == goals
+
+
+def test_an_announcement_with_no_news_is_noted():
+    assert not load("earnings").notes
+    moved = loads(load("earnings").text.replace("announces_at = 14:07:00", "announces_at = 14:08:00"))
+    assert moved.notes == ("MNO announces at 14:08:00, but the script has no news of it then",)

@@ -6,8 +6,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
+from terminal.engine.clock import at
 from terminal.scenario.bundled import bundled
 from terminal.scenario.draft import ScenarioDraft
+from terminal.scenario.goal import Goal
 from terminal.scenario.grammar import BY_VERB
 from terminal.scenario.loading import load
 from terminal.scenario.rules import RULE_READERS
@@ -196,6 +198,23 @@ def test_news_and_a_lock_are_placed_by_the_form_and_the_preview_shows_them(autho
     author.choose(page.form.does, "Locks the market")
     author.fill(page.form.parts["seconds"], "15")
     author.qtbot.waitUntil(lambda: shows([50_000_000, 52_050_000], ["lock 15 s"]))
+
+
+def test_a_goal_and_an_announcement_are_set_by_the_forms(author):
+    shared = author.window.shared
+    author.go("Stocks")
+    author.fill("announces_at", "10:05")
+    page = author.go("Scoring")
+    assert set(page.forms[0].controls) == set(Goal.__struct_fields__)
+    author.fill("profit", "-250")
+    author.fill("insiders_laid_off", "50")
+    author.go("Rules")
+    author.press(Qt.Key.Key_F8)
+    assert page.control("insiders_laid_off").hasFocus() and "set insiders" in author.window.verdict.text()
+    author.fill("insiders_laid_off", "")
+    shared.check()
+    assert shared.scenario.goal == Goal(profit=-250_000_000)
+    assert shared.scenario.setup.securities[0].announces_at == at(10, 5)
 
 
 def test_a_file_written_by_hand_loses_nothing(author, tmp_path):

@@ -45,3 +45,16 @@ def test_news_interrupts_the_banner_and_a_message_waits_its_turn(post):
     assert post.banner.startswith("WAITING")
     post.press("F3", "Enter")
     assert post.banner.startswith("MESSAGE FIRM is directing fewer")
+
+
+def test_the_banner_counts_down_to_an_announcement_and_names_the_position(qtbot):
+    script = "09:45:00 NYSE quote XYZ 50.00x5000 50.04x5000\n09:46:30 FIRM sell 500 XYZ"
+    with seated(scenario_text(script, security="announces_at = 09:47:00")) as post:
+        post.wait(50)
+        assert "NEWS DUE" not in post.banner
+        post.wait(25)
+        assert post.banner.startswith("NEWS DUE 45 s until XYZ announces. Its price")
+        post.wait(25)
+        assert post.banner.startswith("NEWS DUE 20 s until XYZ announces, and you are long 500.")
+        post.wait(25)
+        assert "NEWS DUE" not in post.banner
