@@ -126,8 +126,10 @@ def test_a_taken_over_exam_is_practice_and_says_that_it_was_taken_over(journal, 
 
 
 def test_a_journal_of_another_generator_resumes_from_its_commands_and_is_exact_from_then_on(journal, monkeypatch):
-    real = floor_module.sources
-    monkeypatch.setattr(floor_module, "sources", lambda *given, seed, **more: real(*given, seed=seed + 1, **more))
+    real = floor_module.MarketContext
+    monkeypatch.setattr(
+        floor_module, "MarketContext", lambda played, views, seed, *more: real(played, views, seed + 1, *more)
+    )
     past, twin = entries(journal), shutil.copy(journal, journal.with_name("twin.pace"))
     with closing(Floor.resume(twin)) as unbroken:
         assert only(play(unbroken, 6, range(STEPS)), ev.Traded)
