@@ -13,6 +13,8 @@ from terminal.engine.timers import Timer
 
 # Added to the rank of an order that yields to every customer at its price, and ranks with the quotes there by time.
 BEHIND_CUSTOMERS = 1 << 40
+# A plain dict is quicker than an OrderedDict, but once emptied from the front is slow to start reading if it is long.
+_LONG = 2000
 _NOT_QUOTING = (-(1 << 80), 0)  # ranks below any away market's price and size
 
 
@@ -22,9 +24,8 @@ class Level:
     def __init__(self, price: int) -> None:
         self.price = price
         self.shares = 0
-        # A plain dict that is emptied from the front gets slow to start iterating.
-        self.orders: OrderedDict[str, Order] = OrderedDict()
-        self.yielding: OrderedDict[str, Order] = OrderedDict()
+        self.orders: dict[str, Order] = {}
+        self.yielding: dict[str, Order] = {}
 
 
 class Bid(Struct, eq=False, gc=False):
@@ -62,8 +63,11 @@ class BookSide:
             insort(self._keys, self.sign * price)
             if self.top is None or self.sign * (price - self.top.price) > 0:
                 self.top = level
-        (level.orders if order.rank < BEHIND_CUSTOMERS else level.yielding)[order.id] = order
+        queue = level.orders if order.rank < BEHIND_CUSTOMERS else level.yielding
+        queue[order.id] = order
         level.shares += order.open
+        if len(queue) == _LONG and type(queue) is dict:
+            level.orders, level.yielding = OrderedDict(level.orders), OrderedDict(level.yielding)
 
     def reduce(self, order: Order, shares: int) -> None:
         self._levels[order.limit].shares -= shares

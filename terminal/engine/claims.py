@@ -43,7 +43,7 @@ def announce(state: ClaimsState, order: Order) -> None:
 
 def specialist_behind(state: ClaimsState, interest: Interest) -> str:
     """Who answers for a bid: the specialist that made it, or the holder of the booked order."""
-    return state.orders[interest.party.lower()].holder if interest.kind == "book" else interest.party
+    return state.orders[interest.party].holder if interest.kind == "book" else interest.party
 
 
 def by_bid(locked: Iterable[Interest]) -> dict[tuple[str, int], int]:

@@ -6,7 +6,7 @@ from terminal.engine.orders import Order, flags_of
 from terminal.engine.quoting import publish
 from terminal.engine.rulebook import Rulebook
 from terminal.engine.state import ExchangeState
-from terminal.engine.stock import Stock, check_shares
+from terminal.engine.stock import Stock, check_order
 from terminal.errors import Refused
 
 _ORIGINS: dict[str, Origin] = {"firm": "firm", "broker": "broker", "specialist": "specialist"}
@@ -17,9 +17,8 @@ def enter(rulebook: Rulebook, sender: str, entry: NewOrder) -> None:
     stock = state.stocks[entry.symbol]
     if stock.phase != "open":
         stock.check_not_closed()
-    check_shares(entry.shares)
-    if limit := entry.limit:
-        stock.check_price(limit)
+    shares, limit = entry.shares, entry.limit
+    check_order(stock, shares, limit)
     if entry.stop:
         stock.check_price(entry.stop)
     if entry.short and entry.side == "buy":
@@ -30,7 +29,7 @@ def enter(rulebook: Rulebook, sender: str, entry: NewOrder) -> None:
         if rulebook.own_order(stock, sender, entry):
             return
     holder = rulebook.holder_for(stock, sender, entry)
-    order = state.admit(entry.id, stock, entry.side, entry.shares, limit, sender, holder, origin, flags_of(entry))
+    order = state.admit(entry.id, stock, entry.side, shares, limit, sender, holder, origin, flags_of(entry))
     if origin == "specialist":
         order.for_own_account()
     rulebook.admitted(stock, order, entry)
@@ -74,10 +73,8 @@ def replace(rulebook: Rulebook, sender: str, command: Replace) -> None:
     order = state.order(command.id, sender)
     stock = state.stocks[order.symbol]
     stock.check_not_closed()
-    check_shares(command.shares)
+    check_order(stock, command.shares, command.limit)
     limit = command.limit or order.limit
-    if command.limit:
-        stock.check_price(limit)
     repriced, larger = limit != order.limit, command.shares > order.open
     if order.origin in ("oew", "crowd"):
         raise Refused(f"Order {order.id} cannot be replaced where it is; cancel it and send another.")

@@ -122,8 +122,8 @@ class Exchange:
         """Move the clock on, firing each timer at its own moment."""
         state = self._state
         while timer := state.timers.pop_due(time):
-            state.now = timer.due
-            timer.fire()
+            state.now, fire = timer
+            fire()
             self._settle()
         state.now = max(state.now, time)
         events, state.out = state.out, []

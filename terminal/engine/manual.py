@@ -15,7 +15,7 @@ from terminal.engine.rulebook import Rulebook
 from terminal.engine.state import ExchangeState
 from terminal.engine.steps import HOUSE, Interest, Step, StepCode, less
 from terminal.engine.stock import Stock, check_shares
-from terminal.engine.trading import trade
+from terminal.engine.trading import for_itself, trade
 from terminal.errors import Refused
 
 _WITH: dict[str, StepCode] = {"book": "with-book", "quote": "with-quote", "call": "with-call"}
@@ -49,7 +49,7 @@ def context_of(
     interest = book_side.interest(down_to, ignoring=order.account) + [bid for bid, _ in held.calls.values()]
     interest.sort(key=lambda each: -book_side.sign * each.price)
     undisplayed = []
-    named = state.orders.get(party.lower())
+    named = state.find(party)
     if named and named.id in stock.undisplayed.orders and named.side != order.side:
         undisplayed.append((Interest(named.id, "book", named.open, named.limit, named.customer), "aon" in named.flags))
     may, set_aside = order.open, 0
@@ -156,7 +156,7 @@ def _make(state: ExchangeState, stock: Stock, order: Order, fill: JudgedFill, ho
         steps.append(Step(_WITH[source.kind], HOUSE, fill.party, fill.shares, source.price))
         if source.kind == "call":
             claims.use_call(state, order, fill.party, fill.shares)
-    other = state.orders[fill.party.lower()] if source and source.kind in ("book", "held") else None
+    other = state.orders[fill.party] if source and source.kind in ("book", "held") else None
     if source and source.kind == "book":
         order.from_book += fill.shares
     bid = None if other else book_side.quotes.get(fill.party)
@@ -164,7 +164,7 @@ def _make(state: ExchangeState, stock: Stock, order: Order, fill: JudgedFill, ho
     uses_bid = bid is not None and (bid.price == fill.price or (automatic and bid.price == book_side.price))
     if order.status == "oew" and not other:
         claims.of(order).had.append((fill.party, fill.shares, bid.rank if bid and uses_bid else 0))
-    contra = other or fill.party
+    contra = other or for_itself(fill.party)
     trade(state, stock, order.side, order, contra, fill.shares, fill.price, steps[-1].rule, how, tuple(steps), by=by)
     if uses_bid:
         reduce_bid(state, stock, OTHER[order.side], fill.party, fill.shares)

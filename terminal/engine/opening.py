@@ -15,7 +15,7 @@ from terminal.engine.setup import OFFICIAL
 from terminal.engine.state import ExchangeState
 from terminal.engine.steps import Step
 from terminal.engine.stock import Stock
-from terminal.engine.trading import Party, record_sale, trade
+from terminal.engine.trading import Party, for_itself, record_sale, trade
 from terminal.english import listed
 from terminal.errors import Refused
 
@@ -76,7 +76,7 @@ def show_imbalance(state: ExchangeState, stock: Stock) -> None:
             stock.tally.set(order.id, _entry(stock, order))
     else:
         for order_id in _reported(state, stock):
-            live = state.orders.get(order_id.lower())
+            live = state.orders.get(order_id)
             waits = live and (live.status == "booked" or live.id in stock.queue)
             stock.tally.set(order_id, _entry(stock, live) if live and waits else None)
     orders = stock.tally.orders(stock.last) if stock.tally else ()
@@ -131,7 +131,8 @@ def _trade_opening(state: ExchangeState, stock: Stock, price: int, lowest_short:
     for order in apart:
         volume += order.open if order.shares >= stock.lot else 0
         steps = (Step("opening-apart", RULE, order.holder, order.open, price),)
-        trade(state, stock, order.side, order, order.holder, order.open, price, RULE, "opening", steps, printed=False)
+        holder = for_itself(order.holder)
+        trade(state, stock, order.side, order, holder, order.open, price, RULE, "opening", steps, printed=False)
     return volume
 
 
@@ -143,7 +144,7 @@ def _pair(state: ExchangeState, stock: Stock, orders: list[Order], price: int, l
             sides[order.side].append((order, shares))
     steps = [Step("opening", RULE, shares=opening.volume, price=price, size=opening.must_buy, other=opening.must_sell)]
     if opening.specialist:
-        sides["buy" if opening.specialist > 0 else "sell"].append((opener, abs(opening.specialist)))
+        sides["buy" if opening.specialist > 0 else "sell"].append((for_itself(opener), abs(opening.specialist)))
         steps.append(Step("opening-imbalance", RULE, opener, abs(opening.specialist), price))
     buys, sells = sides["buy"], sides["sell"]
     while buys:

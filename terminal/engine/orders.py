@@ -31,11 +31,10 @@ class Claims:
         self.had: list[tuple[str, int, int]] = []
 
 
-class Order(Struct, eq=False):
-    """A Struct for the speed of making one: entry is the engine's hottest path."""
+class Order(Struct, eq=False, gc=False):
+    """A Struct that the collector does not track, for speed. Nothing that it holds may lead back to the exchange."""
 
     id: str
-    key: str  # the id in lower case
     number: int  # 0 if its sender chose the id
     symbol: str
     side: Side

@@ -154,10 +154,12 @@ def publish(state: ExchangeState, stock: Stock) -> None:
         or offer != offers.here_price
         or offer_size != offers.here_size
     ):
-        bids.here_price, bids.here_size, offers.here_price, offers.here_size = bid, bid_size, offer, offer_size
+        bids.here_price, bids.here_size = bid, bid_size
+        offers.here_price, offers.here_size = offer, offer_size
         state.out.append(ev.ExchangeQuoted(state.now, stock.symbol, bid, bid_size, offer, offer_size))
     bid, bid_size = bids.national(bid, bid_size)
     offer, offer_size = offers.national(offer, offer_size)
     if bid != bids.price or bid_size != bids.size or offer != offers.price or offer_size != offers.size:
-        bids.price, bids.size, offers.price, offers.size = bid, bid_size, offer, offer_size
+        bids.price, bids.size = bid, bid_size
+        offers.price, offers.size = offer, offer_size
         state.out.append(ev.NbboChanged(state.now, stock.symbol, bid, bid_size, offer, offer_size))

@@ -35,7 +35,7 @@ def restore(state: ExchangeState, snapshot: Iterable[ev.Event]) -> None:
     for seen in own.values():
         _place(state, seen)
     for each in claimed:
-        if order := state.orders.get(each.order.lower()):
+        if order := state.orders.get(each.order):
             held = claims.of(order)
             held.locked_in, held.parts = each.locked_in, dict(each.parts)
             held.calls = {call.party: (call, state.timers.start(call.expires, "", _nothing)) for call in each.calls}

@@ -100,7 +100,7 @@ class Rulebook(ABC):
         order.quote_at_receipt = inputs.price
         to = {order.holder: None}
         for part in allocation.parts:
-            to[part.party if part.party in stock.elections else state.orders[part.party.lower()].holder] = None
+            to[part.party if part.party in stock.elections else state.orders[part.party].holder] = None
         state.out.append(Routed(state.now, tuple(to), stock.symbol, order.id, inputs, allocation))
         return inputs, allocation
 

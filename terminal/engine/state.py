@@ -1,5 +1,6 @@
 """The exchange's state, and the operations that the rules share: admit, place and finish an order."""
 
+from functools import lru_cache
 from itertools import count
 
 from msgspec.structs import replace
@@ -22,6 +23,12 @@ class _Stocks(dict[str, Stock]):
         raise Refused(f"{symbol} does not trade on this floor.")
 
 
+@lru_cache(maxsize=4096)
+def _seats(sender: str, holder: str) -> tuple[str, ...]:
+    """Orders share these, which spares the collector a tuple for each."""
+    return (sender,) if sender == holder else (sender, holder)
+
+
 class ExchangeState:
     """Owns the clock, the stocks, the live orders, the positions and the events not yet handed out."""
 
@@ -36,7 +43,7 @@ class ExchangeState:
         self.timers = Timers()
         self.out: list[ev.Event] = []
         self.touched: dict[str, Stock] = {}  # stocks whose quote is to be published afresh
-        self.orders: dict[str, Order] = {}  # live ones, by id in lower case
+        self.orders: dict[str, Order] = {}  # live ones, by id
         self.positions: dict[tuple[str, str], Position] = {}
         self._ids = Ids(self.roles)
         self._rank = 0
@@ -44,12 +51,15 @@ class ExchangeState:
         self.complaints_sent = 0
         self.unsubmitted: dict[str, list[ev.LaidOff]] = {}  # layoffs made by hand, by specialist (461(e))
 
+    def find(self, order_id: str) -> Order | None:
+        """A live one, by its id in any letter case."""
+        return self.orders.get(self._ids.spelling(order_id))
+
     def order(self, order_id: str, sender: str = "") -> Order:
-        """A live one; with a sender, only one of that sender's."""
-        key = order_id.lower()
-        order = self.orders.get(key)
+        """A live one, or a refusal; with a sender, only one of that sender's."""
+        order = self.orders.get(order_id) or self.find(order_id)
         if order is None:
-            status = self._ids.fate(key)
+            status = self._ids.fate(order_id)
             raise Refused(f"Order {order_id} is already {status}." if status else f"There is no order {order_id}.")
         if sender and order.sender != sender:
             raise Refused(f"Order {order.id} is not yours.")
@@ -83,11 +93,16 @@ class ExchangeState:
         flags: tuple[str, ...] = (),
     ) -> Order:
         """Take an order in. This is the last check that may refuse it."""
-        order_id, key, number = self._ids.issue(order_id)
+        if order_id:
+            number = 0
+            self._ids.choose(order_id)
+        else:
+            number = self._ids.next_number()
+            order_id = str(number)
         self._rank = rank = self._rank + 1
-        seats, now = (sender,) if sender == holder else (sender, holder), self.now
-        order = self.orders[key] = Order(
-            order_id, key, number, stock.symbol, side, shares, shares, limit, sender, holder, origin, seats, seats,
+        seats, now = _seats(sender, holder), self.now
+        order = self.orders[order_id] = Order(
+            order_id, number, stock.symbol, side, shares, shares, limit, sender, holder, origin, seats, seats,
             flags, now, now, rank, "principal" not in flags,
         )  # fmt: skip
         return order
@@ -112,7 +127,8 @@ class ExchangeState:
 
     def book(self, stock: Stock, order: Order, reason: str = "") -> None:
         """Rest a limit order. Odd lots and all-or-nones are not displayed and hold no priority."""
-        order.status, order.reason, order.since, order.placed = "booked", reason, self.now, True
+        order.status, order.reason, order.since = "booked", reason, self.now
+        order.placed = True
         self.out.append(order.state(self.now))
         if order.shares < stock.lot or "aon" in order.flags:
             stock.undisplayed.add(order, order.limit)
@@ -190,9 +206,10 @@ class ExchangeState:
 
     def finish(self, stock: Stock, order: Order, status: ev.Status, reason: str = "") -> None:
         self.lift(stock, order)
-        order.status, order.reason, order.since, order.open = status, reason, self.now, 0
-        del self.orders[order.key]
-        self._ids.retire(order.key, order.number, status)
+        order.status, order.reason, order.since = status, reason, self.now
+        order.open = 0
+        del self.orders[order.id]
+        self._ids.retire(order.id, order.number, status)
         self.out.append(order.state(self.now))
 
     def resize(self, stock: Stock, order: Order, shares: int) -> None:

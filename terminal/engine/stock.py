@@ -85,8 +85,8 @@ class Stock:
         return self.offers.set_away(quote.market, quote.offer if counts else 0, quote.offer_size) or bid
 
     def check_price(self, price: int) -> None:
-        if not 0 < price <= MAX_PRICE or price % self.tick:  # asked here first, as a call would slow every order
-            raise Refused(price_problem(price, self.tick, self.symbol))
+        if problem := price_problem(price, self.tick, self.symbol):
+            raise Refused(problem)
 
     def check_specialist(self, name: str) -> None:
         if name not in self.elections:
@@ -100,6 +100,13 @@ class Stock:
     def check_not_closed(self) -> None:
         if self.phase == "closed":
             raise Refused(f"{self.symbol} is closed.")
+
+
+def check_order(stock: Stock, shares: int, limit: int) -> None:
+    """A limit of 0 is a market order's. Every order comes here, so a sound one is passed with no further call."""
+    if not (0 < shares <= MAX_SHARES and 0 <= limit <= MAX_PRICE) or limit % stock.tick:
+        check_shares(shares)
+        stock.check_price(limit)
 
 
 def check_shares(shares: int) -> None:

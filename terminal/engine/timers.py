@@ -3,18 +3,19 @@
 from collections.abc import Callable
 from heapq import heappop, heappush
 
+from msgspec import Struct
+
 NEVER = 1 << 62
 
+Callback = Callable[[], None]
 
-class Timer:
-    __slots__ = ("due", "fire", "moved", "symbol", "ticket")
 
-    def __init__(self, due: int, symbol: str, fire: Callable[[], None], moved: Callable[[], None] | None) -> None:
-        self.due = due
-        self.symbol = symbol
-        self.fire = fire
-        self.moved = moved  # tells the seats the new deadline after a halt
-        self.ticket = 0  # matches its one live heap entry; 0 once cancelled or fired
+class Timer(Struct, eq=False, gc=False):
+    """Its callbacks stay with `Timers`, so that whatever holds a timer is in no reference cycle."""
+
+    due: int
+    symbol: str
+    ticket: int = 0  # matches its one live heap entry; 0 once cancelled or fired
 
     def cancel(self) -> None:
         self.ticket = 0
@@ -23,43 +24,46 @@ class Timer:
 class Timers:
     def __init__(self) -> None:
         self.next_due = NEVER  # may be early, never late: cancelled timers leave the heap lazily
-        self._heap: list[tuple[int, int, Timer]] = []
+        self._heap: list[tuple[int, int, Timer, Callback, Callback | None]] = []
         self._tickets = 0
-        self._frozen: dict[str, list[tuple[int, Timer]]] = {}
+        self._frozen: dict[str, list[tuple[int, Timer, Callback, Callback | None]]] = {}  # with the time left
 
-    def start(self, due: int, symbol: str, fire: Callable[[], None], moved: Callable[[], None] | None = None) -> Timer:
-        timer = Timer(due, symbol, fire, moved)
-        self._push(timer)
+    def start(self, due: int, symbol: str, fire: Callback, moved: Callback | None = None) -> Timer:
+        """`moved` tells the seats the new deadline after a halt."""
+        timer = Timer(due, symbol)
+        self._push(timer, fire, moved)
         return timer
 
-    def _push(self, timer: Timer) -> None:
+    def _push(self, timer: Timer, fire: Callback, moved: Callback | None) -> None:
         self._tickets += 1
         timer.ticket = self._tickets
-        heappush(self._heap, (timer.due, timer.ticket, timer))
+        heappush(self._heap, (timer.due, timer.ticket, timer, fire, moved))
         self.next_due = self._heap[0][0]
 
-    def pop_due(self, time: int) -> Timer | None:
+    def pop_due(self, time: int) -> tuple[int, Callback] | None:
+        """The next timer that is due by then: its own time, and what it does."""
         heap = self._heap
         found = None
         while found is None and heap and heap[0][0] <= time:
-            _, ticket, timer = heappop(heap)
+            due, ticket, timer, fire, _ = heappop(heap)
             if timer.ticket == ticket:
                 timer.ticket = 0
-                found = timer
+                found = due, fire
         self.next_due = heap[0][0] if heap else NEVER
         return found
 
     def freeze(self, symbol: str, now: int) -> None:
         """Stop one stock's timers where they stand."""
-        live = [timer for _, ticket, timer in sorted(self._heap) if timer.symbol == symbol and timer.ticket == ticket]
-        for timer in live:
-            timer.ticket = -1
-        self._frozen[symbol] = [(timer.due - now, timer) for timer in live]
+        frozen = self._frozen[symbol] = []
+        for due, ticket, timer, fire, moved in sorted(self._heap):
+            if timer.symbol == symbol and timer.ticket == ticket:
+                timer.ticket = -1
+                frozen.append((due - now, timer, fire, moved))
 
     def thaw(self, symbol: str, now: int) -> None:
-        for left, timer in self._frozen.pop(symbol, ()):
+        for left, timer, fire, moved in self._frozen.pop(symbol, ()):
             if timer.ticket:
                 timer.due = now + left
-                self._push(timer)
-                if timer.moved:
-                    timer.moved()
+                self._push(timer, fire, moved)
+                if moved:
+                    moved()

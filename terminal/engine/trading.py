@@ -1,7 +1,8 @@
 """Making a trade: the report, the print, the positions and what it does to a quote."""
 
 from heapq import heappush
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from terminal.engine import events as ev
 from terminal.engine.orders import Order
@@ -13,14 +14,24 @@ from terminal.engine.steps import Step
 from terminal.engine.stock import Stock
 
 
-class Agent(NamedTuple):
+class Member(Struct, frozen=True, gc=False):
+    """A party to a trade that is no order. It has the three fields of an order that a trade needs."""
+
+    id: str
+    account: str
+    seats: tuple[str, ...]
+
+
+Party = Order | Member
+
+
+def for_itself(name: str) -> Member:
+    return Member(name, name, (name,))
+
+
+def as_agent(name: str, seat: str) -> Member:
     """A customer's interest that a member holds in the crowd, off the book. It moves nobody's position."""
-
-    name: str
-    seat: str
-
-
-Party = Order | Agent | str  # the last is the name of a member trading for itself
+    return Member(name, "", (seat,))
 
 
 def trade(
@@ -34,22 +45,20 @@ def trade(
     rule: str,
     how: ev.How,
     steps: tuple[Step, ...] = (),
-    *,
     by: str = "",
     printed: bool = True,
 ) -> None:
     """Trade `mine`, which is on `side`, against `contra`."""
-    name, account, to = _describe(mine)
-    other_name, other_account, other_seats = _describe(contra)
-    for seat in (*other_seats, by) if by else other_seats:
-        if seat not in to:
-            to += (seat,)
-    buyer, seller = (name, other_name) if side == "buy" else (other_name, name)
-    buying, selling = (account, other_account) if side == "buy" else (other_account, account)
+    buyer, seller = (mine, contra) if side == "buy" else (contra, mine)
+    to = mine.seats
+    if contra.seats != to or by:
+        for seat in (*contra.seats, by) if by else contra.seats:
+            if seat not in to:
+                to += (seat,)
     state.out.append(
         ev.Traded(
-            state.now, to, stock.symbol, buyer, seller, shares, price, rule, how, name, buying, selling,
-            stock.bids.price, stock.offers.price, steps, by, next(state.trade_ids),
+            state.now, to, stock.symbol, buyer.id, seller.id, shares, price, rule, how, mine.id,
+            buyer.account, seller.account, stock.bids.price, stock.offers.price, steps, by, next(state.trade_ids),
         )
     )  # fmt: skip
     if printed:
@@ -57,22 +66,14 @@ def trade(
     if stock.crowd:
         stock.sales_here.append(price)
         state.touched[stock.symbol] = stock
-    if buying:
-        move_position(state, stock, buying, shares, price)
-    if selling:
-        move_position(state, stock, selling, -shares, price)
+    if buyer.account:
+        move_position(state, stock, buyer.account, shares, price)
+    if seller.account:
+        move_position(state, stock, seller.account, -shares, price)
     if isinstance(contra, Order):
         _fill(state, stock, contra, shares, price)
     if isinstance(mine, Order):
         _fill(state, stock, mine, shares, price)
-
-
-def _describe(party: Party) -> tuple[str, str, tuple[str, ...]]:
-    if isinstance(party, Order):
-        return party.id, party.account, party.seats
-    if isinstance(party, Agent):
-        return party.name, "", (party.seat,)
-    return party, party, (party,)
 
 
 def _fill(state: ExchangeState, stock: Stock, order: Order, shares: int, price: int) -> None:
@@ -101,7 +102,7 @@ def take_automatically(
     book_side = stock.contra[order.side]
     bid = book_side.quotes.get(name)
     at_nbbo = bid is not None and bid.price == (nbbo or book_side.price)
-    trade(state, stock, order.side, order, name, shares, price, rule, how, steps)
+    trade(state, stock, order.side, order, for_itself(name), shares, price, rule, how, steps)
     if at_nbbo:
         reduce_bid(state, stock, OTHER[order.side], name, shares)
 

@@ -10,7 +10,7 @@ from terminal.engine.setup import OFFICIAL
 from terminal.engine.state import ExchangeState
 from terminal.engine.steps import CrowdInput, Response
 from terminal.engine.stock import Stock, check_shares
-from terminal.engine.trading import Agent, Party, trade
+from terminal.engine.trading import Party, as_agent, for_itself, trade
 from terminal.errors import Refused
 
 
@@ -133,9 +133,9 @@ def award(state: ExchangeState, name: str, command: Award) -> None:
         if part.how == "cancelled":
             state.finish(stock, order, "cancelled", "crowd-unfilled")
             continue
-        contra: Party = Agent(part.party, part.party) if part.party in customers else part.party
+        contra: Party = as_agent(part.party, part.party) if part.party in customers else for_itself(part.party)
         if part.how == "book":
-            contra = state.orders[part.party.lower()]
+            contra = state.orders[part.party]
         trade(
             state, stock, order.side, order, contra, part.shares, part.price, part.rule, "crowd", allocation.steps,
             by=name,

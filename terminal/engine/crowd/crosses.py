@@ -12,7 +12,7 @@ from terminal.engine.quoting import reduce_bid
 from terminal.engine.state import ExchangeState
 from terminal.engine.steps import Interest, Step, StepCode, up_to
 from terminal.engine.stock import Stock, check_shares
-from terminal.engine.trading import Agent, Party, record_sale, trade
+from terminal.engine.trading import Party, as_agent, for_itself, record_sale, trade
 from terminal.errors import Refused
 
 STOPPED_STOCK = "Stopped Stock"
@@ -80,14 +80,12 @@ def improve(state: ExchangeState, name: str, command: Improve) -> None:
 
     rule = _rule(standing)
     for each in ahead:
-        _meet(
-            state, stock, side, name, each, Step("ahead-of-break-up", rule, each.party, each.shares, each.price), name
-        )
+        step = Step("ahead-of-break-up", rule, each.party, each.shares, each.price)
+        _meet(state, stock, side, for_itself(name), each, step, name)
     if shares:
         steps = (Step("broken-up", rule, name, shares, price, other=standing.price),)
-        trade(
-            state, stock, OTHER[side], Agent(order.id, order.sender), name, shares, price, rule, "cross", steps, by=name
-        )
+        agent = as_agent(order.id, order.sender)
+        trade(state, stock, OTHER[side], agent, for_itself(name), shares, price, rule, "cross", steps, by=name)
         standing = _less(standing, OTHER[side], shares)
         state.show_crowd(stock, standing)
         if left := min(standing.buying, standing.selling):
@@ -103,7 +101,7 @@ def _less(standing: ev.CrossStanding, side: Side, shares: int) -> ev.CrossStandi
 
 
 def _meet(state: ExchangeState, stock: Stock, side: Side, mine: Party, bid: Interest, step: Step, by: str = "") -> None:
-    contra: Party = state.orders[bid.party.lower()] if bid.kind == "book" else bid.party
+    contra: Party = state.orders[bid.party] if bid.kind == "book" else for_itself(bid.party)
     trade(state, stock, side, mine, contra, bid.shares, bid.price, step.rule, "cross", (step,), by=by)
     if bid.kind == "quote":
         reduce_bid(state, stock, OTHER[side], bid.party, bid.shares)
@@ -126,7 +124,7 @@ def _yields_to(standing: ev.CrossStanding, bid: Interest) -> bool:
 
 
 def _time_out(state: ExchangeState, stock: Stock, order: Order) -> None:
-    standing, agent = _standing(stock, order), Agent(order.id, order.sender)
+    standing, agent = _standing(stock, order), as_agent(order.id, order.sender)
     rule, price = _rule(standing), standing.price
     for side in SIDES:
         due = (each for each in stock.contra[side].interest(price) if _yields_to(standing, each))

@@ -18,7 +18,7 @@ from terminal.engine.state import ExchangeState
 from terminal.engine.steps import Allocation, AllocationInput, Interest, Step, up_to
 from terminal.engine.stock import Stock
 from terminal.engine.timers import Timer
-from terminal.engine.trading import trade
+from terminal.engine.trading import for_itself, trade
 from terminal.errors import Refused
 
 _Key = tuple[str, str]  # an order's id in lower case, and who is owed
@@ -41,13 +41,15 @@ class Interim(Pcoast):
     def passed_over(self, stock: Stock, order: Order, bids: tuple[Interest, ...], shares: int) -> None:
         # An order executed in pieces owes each specialist no more in all than it was quoting.
         unpaid = (
-            replace(bid, shares=bid.shares - self._owed((order.key, bid.party))) for bid in bids if bid.kind == "quote"
+            replace(bid, shares=bid.shares - self._owed((order.id.lower(), bid.party)))
+            for bid in bids
+            if bid.kind == "quote"
         )
         for bid in up_to((bid for bid in unpaid if bid.shares > 0), shares):
             self._owe(stock, order, bid)
 
     def served(self, order: Order, name: str, shares: int) -> None:
-        key = (order.key, name)
+        key = (order.id.lower(), name)
         if key in self._debts:
             debt, timer = self._debts[key]
             if shares >= debt.shares:
@@ -60,7 +62,7 @@ class Interim(Pcoast):
         return self._debts[key][0].shares if key in self._debts else 0
 
     def _owe(self, stock: Stock, order: Order, bid: Interest) -> None:
-        state, key = self.state, (order.key, bid.party)
+        state, key = self.state, (order.id.lower(), bid.party)
         shares = bid.shares + self._owed(key)
         if key in self._debts:
             self._debts[key][1].cancel()
@@ -92,7 +94,8 @@ class Interim(Pcoast):
         stock.check_open()
         self._end(key)
         steps = (Step("demanded", INTERIM_RULE, name, debt.shares, debt.price),)
-        trade(state, stock, side, name, debt.holder, debt.shares, debt.price, INTERIM_RULE, "demand", steps, by=name)
+        owed, owing = for_itself(name), for_itself(debt.holder)
+        trade(state, stock, side, owed, owing, debt.shares, debt.price, INTERIM_RULE, "demand", steps, by=name)
         bid = stock.own[side].quotes.get(name)
         if bid and bid.price == debt.price:
             reduce_bid(state, stock, side, name, debt.shares)

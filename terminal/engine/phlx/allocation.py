@@ -43,7 +43,7 @@ def _allocate(inputs: AllocationInput, rules: Rules) -> Allocation:
     left = inputs.shares
     for booked in inputs.interest:
         if booked.kind == "book" and left:
-            shares = min(left, booked.shares)
+            shares = booked.shares if booked.shares < left else left
             parts.append(Part(booked.party, shares, booked.price, "book", book_rule))
             steps.append(Step("book-first", book_rule, booked.party, shares, booked.price))
             left -= shares
@@ -94,9 +94,13 @@ class _Split:
         self.reason = ""
         self.by_hand = 0
         self.directed = inputs.holder
-        quotes = [each for each in inputs.interest if each.kind == "quote"]
-        self.quoted = sum(each.shares for each in quotes if each.party == self.directed)
-        self.others = [each for each in quotes if each.party != self.directed]
+        self.quoted = 0
+        self.others: list[Interest] = []
+        for each in inputs.interest:
+            if each.kind == "quote" and each.party == self.directed:
+                self.quoted += each.shares
+            elif each.kind == "quote":
+                self.others.append(each)
         self.level = calculated_level(inputs.elections, inputs.size, rules)
         self.extended = self.quoted > inputs.elections.auto_ex
 
@@ -210,7 +214,7 @@ class _Split:
         else:
             self._manual(share, "above-level")
 
-    def _automatic(self, shares: int, code: StepCode, *, whole: bool = True) -> None:
+    def _automatic(self, shares: int, code: StepCode, whole: bool = True) -> None:
         inputs, rules = self.inputs, self.rules
         self.note(code, self.rule, self.directed, shares, self.price, self.level, self.quoted)
         small_market_order = not inputs.limit and not inputs.oew and self.shares <= rules.exposure_shares

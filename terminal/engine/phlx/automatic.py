@@ -15,7 +15,7 @@ def trade_parts(
     steps = allocation.steps
     for part in allocation.parts:
         if part.how == "book":
-            booked = state.orders[part.party.lower()]
+            booked = state.orders[part.party]
             trade(state, stock, order.side, order, booked, part.shares, part.price, part.rule, "book", steps)
         elif part.how == "auto":
             how, nbbo = _how(inputs, part), inputs.price

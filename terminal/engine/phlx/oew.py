@@ -11,7 +11,7 @@ from terminal.engine.orders import Order
 from terminal.engine.phlx.automatic import trade_parts
 from terminal.engine.rulebook import Rulebook
 from terminal.engine.steps import HOUSE, Step, less
-from terminal.engine.stock import Stock, check_shares
+from terminal.engine.stock import Stock, check_order
 
 RULE = "229B"
 
@@ -23,9 +23,7 @@ def enter(rulebook: Rulebook, sender: str, command: Oew) -> None:
     if own_account:
         stock.check_specialist(sender)
     stock.check_open()
-    check_shares(command.shares)
-    if command.limit:
-        stock.check_price(command.limit)
+    check_order(stock, command.shares, command.limit)
     order = state.admit(command.id, stock, command.side, command.shares, command.limit, sender, stock.primary, "oew")
     if own_account:
         order.for_own_account()
