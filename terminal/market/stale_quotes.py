@@ -1,7 +1,7 @@
 """Fast traders hitting a specialist's quote that the market has left behind, for all of its size."""
 
 from terminal.engine.commands import Cancel, NewOrder
-from terminal.engine.prices import OTHER, SIDES, SIGN, Side
+from terminal.engine.prices import OTHER, SIDES, SIGN, Side, nearest_tick
 from terminal.market.away import AwayMarkets
 from terminal.market.commitments import is_committed
 from terminal.market.context import ActionSource, MarketContext
@@ -11,6 +11,8 @@ from terminal.view.board import StockBoard
 
 _MOST_ORDERS = 50  # at one instant
 _SURE_SPREADS = 1.5  # with no other market to go by, they act only this far from the value
+_WILD_SPREADS = 3  # a sale this far from the value draws their orders, though no quote is stale
+_WILD_LOTS = 5
 
 
 class StaleQuoteHunter:
@@ -20,8 +22,10 @@ class StaleQuoteHunter:
         self._context, self._stock, self._firms, self._markets = context, stock, firms, markets
         self._value = context.value(stock)
         self._rng = context.rng("stale quotes", stock.symbol, context.first)
-        self._reach = round(_SURE_SPREADS * context.usual_spread(stock) * stock.tick)
+        self._spread = context.usual_spread(stock) * stock.tick
+        self._reach = round(_SURE_SPREADS * self._spread)
         self._last = ("", "")  # the firm and the id of its last order
+        self._fading = ("", "")  # likewise, of its last against a wild price
 
     def run(self) -> ActionSource:
         context, stock, markets = self._context, self._stock, self._markets
@@ -44,6 +48,8 @@ class StaleQuoteHunter:
             if side and side == seen and not self._last[0]:
                 yield from self._hit(side)
             seen = side
+            if not side and not markets and stock.security.kind == "stock":
+                yield from self._fade()
 
     def _stale_side(self) -> Side | None:
         here, value, reach = self._stock.exchange, self._value.at(self._context.now), self._through()
@@ -89,6 +95,19 @@ class StaleQuoteHunter:
             if not sent or sent in context.views.seats[firm.name].orders:
                 self._last = (firm.name, sent)
                 return
+
+    def _fade(self) -> ActionSource:
+        """They offer a stock that has traded far above its value, or bid for one far below, and so undo its mark."""
+        context, stock, (sender, order_id) = self._context, self._stock, self._fading
+        value = self._value.at(context.now)
+        if abs(stock.mark - value) < _WILD_SPREADS * self._spread:
+            return
+        firms = firms_for(context, stock, "fast")
+        if firms and not (order_id and order_id in context.views.seats[sender].orders):
+            side: Side = "sell" if stock.mark > value else "buy"
+            limit = nearest_tick(value - SIGN[side] * self._spread, stock.tick)
+            order = NewOrder(side, _WILD_LOTS * stock.lot, stock.symbol, limit)
+            self._fading = (firms[0].name, (yield from self._firms.send(firms[0], "fast", order, 0)))
 
     def _withdraw(self) -> ActionSource:
         """An order that missed is not left on the book."""

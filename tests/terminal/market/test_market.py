@@ -229,3 +229,19 @@ def test_news_moves_the_value_of_a_stock_listed_here_and_a_quote_left_behind_is_
     assert abs(floor.views.board.stocks["XYZ"].mark - 45 * DOLLAR) < DOLLAR
     assert any(each.buyer == "A" and at(9, 46) < each.time < at(9, 46, 10) for each in only(events, ev.Traded))
     assert prices_of(played, played.setup.securities[0])[-1][1] == 45 * DOLLAR
+
+
+@pytest.mark.parametrize("lines", [["buy 100 XYZ at 60"], ["buy 100 XYZ aon id z", "execute z at 60"]])
+def test_a_friends_bid_or_trade_does_not_keep_a_position_marked_up(lines):
+    more = f'[[firm]]\nname = "FRIEND"\n{STILL}'
+    floor = Floor(scenario(security=LISTED_HERE, more=more), people=["A", "FRIEND"])
+    stock = floor.views.board.stocks["XYZ"]
+    say(floor, "A", "quote XYZ 49.00x100 61.00x100")
+    for seat, line in zip(("FRIEND", "A"), lines, strict=False):
+        say(floor, seat, line)
+    assert stock.mark == 60 * DOLLAR
+    for _ in range(6):
+        wait(floor, 1)
+        for order in list(floor.views.seats["A"].working):
+            floor.submit("A", advise(floor.views.seats["A"], order))
+    assert abs(stock.mark - 50 * DOLLAR) <= 10 * CENT
