@@ -28,7 +28,7 @@ class ComplaintsPanel(TableFormPanel):
     def __init__(self, post: Post) -> None:
         tip = "ITS administrative messages: another market says that you traded through its quote, or locked it"
         super().__init__(post, "ITS COMPLAINTS", "", tip, "complaints")
-        self.setAccessibleName("Complaints")
+        self.setAccessibleName("ITS complaints")
         columns = [
             Column("Time", 8, mono=True, optional=True),
             Column("From", 8),
@@ -50,9 +50,6 @@ class ComplaintsPanel(TableFormPanel):
         elif self._hinted == complaint.id or self.post.ask_hint(f"the answer to complaint {complaint.id}"):
             self._hinted = complaint.id
             self.redraw()
-
-    def is_used(self) -> bool:
-        return bool(self.post.view.complaints)
 
     def begin(self) -> None:
         self.redraw()

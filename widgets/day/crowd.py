@@ -27,6 +27,10 @@ _BREAK_UP_LOTS = 10
 _Standing = ev.CrowdCalled | ev.CrossStanding
 
 
+def has_crowd_business(post: Post) -> bool:
+    return any(stock.calls or stock.crosses or stock.awards for stock in map(post.view.stock, post.view.symbols))
+
+
 class CrowdPanel(TableFormPanel):
     """Its controls belong to the picked call or cross, and to nothing once that has gone."""
 
@@ -54,7 +58,7 @@ class CrowdPanel(TableFormPanel):
         last.setStretchFactor(self.note, 1)
         last.addStrut(self.waiver.sizeHint().height())
         last.setStretchFactor(self.party, 1)
-        post.headline_sources.append(self.headline)
+        post.headline_sources.insert(0, self.headline)  # a call runs out soonest
         self.table.picked.connect(self._pick)
         self.side.activated.connect(self.redraw)
         self.shares.edited.connect(self.redraw)
@@ -76,9 +80,6 @@ class CrowdPanel(TableFormPanel):
 
     def _unanswered(self) -> list[_Standing]:
         return [each for each in self._standing() if not self._own(each)]
-
-    def is_used(self) -> bool:
-        return any(stock.calls or stock.crosses or stock.awards for stock in self._stocks())
 
     def headline(self) -> tuple[str, Tone, str] | None:
         first = next((each for each in self._unanswered() if each.broker != self.post.view.seat), None)

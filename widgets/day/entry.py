@@ -1,14 +1,15 @@
 """Adds the day's panels to a specialist's window, and shows each when the floor has a use for it."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject
 
 from terminal.engine import events as ev
-from widgets.day.exclusions import ExclusionsPanel
-from widgets.day.its_record import ItsRecordPanel
+from widgets.day.exclusions import exclusion_headline
+from widgets.day.its_record import record_headline
 from widgets.day.next_day import CloseStrip
-from widgets.day.opening import OpeningPanel, is_waiting
+from widgets.day.opening import is_waiting, opening_headline
 from widgets.day.panels import PANELS
-from widgets.post.live import LivePanel
 from widgets.post.window import TerminalWindow
 from widgets.services import OpenFloor, ShellServices
 
@@ -31,11 +32,10 @@ class DayPanels(QObject):
         self._waiting: bool | None = None  # whether the stock on screen was waiting to open, at the last frame
         self._version: object = None
         window.add_panels(PANELS)
-        places = {spec.name: spec.place_for(window.role, window.post) for spec in PANELS}
-        self._unused = [name for name, place in places.items() if place and place.hidden and name != "opening"]
-        self._post.headline_sources.append(window.panel_as("opening", OpeningPanel).headline)
-        self._post.headline_sources.append(window.panel_as("exclusions", ExclusionsPanel).headline)
-        self._post.headline_sources.append(window.panel_as("its-record", ItsRecordPanel).headline)
+        placed = ((spec, spec.place_for(window.role, window.post)) for spec in PANELS)
+        self._unused = {spec.name: spec.used for spec, place in placed if place and place.hidden and spec.used}
+        for headline in (opening_headline, exclusion_headline, record_headline):
+            self._post.headline_sources.append(partial(headline, self._post))
         window.framed.connect(self._framed)
         self._post.symbol_changed.connect(self._follow_the_opening)
 
@@ -48,8 +48,8 @@ class DayPanels(QObject):
         news = [event for event in events if _is_news(event)]
         if news or self._version != (id(view), view.version):
             self._version = id(view), view.version
-            for name in [name for name in self._unused if window.panel_as(name, LivePanel).is_used()]:
-                self._unused.remove(name)
+            for name in [name for name, used in self._unused.items() if used(self._post)]:
+                del self._unused[name]
                 window.reveal(name, in_front=name in ("x-station", "site"))
         for event in news:
             if isinstance(event, ev.Complaint) and not event.outcome:

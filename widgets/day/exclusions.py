@@ -31,11 +31,31 @@ def _state(stock: StockBoard, market: str) -> str:
     return "asked" if record and record.state == "requested" else "not firm"
 
 
+def _markets(post: Post) -> Iterator[tuple[StockBoard, str]]:
+    view = post.view
+    return ((stock, market) for stock in map(view.stock, view.symbols) for market in stock.away)
+
+
+def _unreported(post: Post) -> _Key | None:
+    stale = ((stock, market) for stock, market in _markets(post) if not stock.away[market].firm)
+    return next(((stock.symbol, market) for stock, market in stale if _state(stock, market) == "not firm"), None)
+
+
+def has_unreliable_quotes(post: Post) -> bool:
+    return any(not stock.away[market].firm or market in stock.exclusions for stock, market in _markets(post))
+
+
+def exclusion_headline(post: Post) -> tuple[str, Tone, str] | None:
+    if not post.can_trade or not (found := _unreported(post)):
+        return None
+    how = f"Press {key_of('exclusions')}, then Enter, to ask an official to exclude it."
+    return "NOT FIRM", "warn", f"{found[1]} says that its {found[0]} quotes are not firm. {how}"
+
+
 class ExclusionsPanel(TableFormPanel):
     def __init__(self, post: Post) -> None:
         tip = "On your request an official may exclude a market that has said its quotes are not firm"
         super().__init__(post, "UNRELIABLE QUOTES", "", tip, "exclusions")
-        self.setAccessibleName("Unreliable")
         self.make_table(
             [
                 Column("Stock", symbol_digits(post.setup)),
@@ -53,36 +73,19 @@ class ExclusionsPanel(TableFormPanel):
         self.go = key_button("Ask", "Enter", self.confirm, "Ask an official to exclude this market", primary=True)
         self.add_row(self.reason, self.everywhere, self.go)
 
-    def _markets(self) -> Iterator[tuple[StockBoard, str]]:
-        view = self.post.view
-        return ((stock, market) for stock in map(view.stock, view.symbols) for market in stock.away)
-
-    def _unreported(self) -> _Key | None:
-        stale = ((stock, market) for stock, market in self._markets() if not stock.away[market].firm)
-        return next(((stock.symbol, market) for stock, market in stale if _state(stock, market) == "not firm"), None)
-
-    def is_used(self) -> bool:
-        return any(not stock.away[market].firm or market in stock.exclusions for stock, market in self._markets())
-
-    def headline(self) -> tuple[str, Tone, str] | None:
-        if not self.post.can_trade or not (found := self._unreported()):
-            return None
-        how = f"Press {key_of('exclusions')}, then Enter, to ask an official to exclude it."
-        return "NOT FIRM", "warn", f"{found[1]} says that its {found[0]} quotes are not firm. {how}"
-
     def begin(self) -> None:
         self.redraw()
-        self.table.select(self._unreported())
+        self.table.select(_unreported(self.post))
         self.redraw()
 
     def stamp(self) -> Hashable:
-        states = tuple((_state(stock, market), stock.exclusions.get(market)) for stock, market in self._markets())
+        states = tuple((_state(stock, market), stock.exclusions.get(market)) for stock, market in _markets(self.post))
         return self.post.symbol, states, self.post.can_trade
 
     def refresh(self) -> None:
         shown = [
             (stock, market)
-            for stock, market in self._markets()
+            for stock, market in _markets(self.post)
             if stock is self.post.stock or market in stock.exclusions or not stock.counts(market)
         ]
         shown.sort(key=lambda each: each[0].counts(each[1]))

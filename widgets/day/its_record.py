@@ -19,6 +19,21 @@ from widgets.post.post import Post
 _Dealing = ev.OrderChanged | ev.LaidOff
 
 
+def dealings_of(post: Post) -> list[_Dealing]:
+    view = post.view
+    orders = (*view.finished.values(), *view.working.values())
+    inbound = [order for order in orders if order.origin == "its" and order.reason != "its-no-bid"]
+    layoffs = (*view.unsubmitted.values(), *(trade for trade in view.trades if isinstance(trade, ev.LaidOff)))
+    return [*inbound, *{id(each): each for each in layoffs}.values()]
+
+
+def record_headline(post: Post) -> tuple[str, Tone, str] | None:
+    if not post.can_trade or post.waiting() or not (due := len(post.view.unsubmitted)):
+        return None
+    how = f"Press {key_of('its-record')} to review the record, then Enter to submit it."
+    return "RECORD", "accent", f"The exchange has not had {counted(due, 'layoff')} of yours (Rule 461(e)). {how}"
+
+
 class ItsRecordPanel(TableFormPanel):
     go: QPushButton | None = None  # only a remote specialist has a record to submit
 
@@ -26,7 +41,7 @@ class ItsRecordPanel(TableFormPanel):
         tip = "Commitments that other markets sent you, those that you sent, and layoffs that you recorded"
         super().__init__(post, "ITS AND LAYOFFS", "", tip, "its-record")
         KeyWatcher(self, lambda: self.set_hint(f"{key_of('lay-off')} lays off"))
-        self.setAccessibleName("ITS")
+        self.setAccessibleName("ITS and layoffs")
         columns = [
             Column("Time", 8, mono=True, optional=True),
             Column("You", 3.5, "What it has you do"),
@@ -44,34 +59,18 @@ class ItsRecordPanel(TableFormPanel):
             self.go = key_button("Submit", "Enter", self.confirm, tip, primary=True)
             self.add_row(self.note, self.go).setStretch(0, 1)
 
-    def _dealings(self) -> list[_Dealing]:
-        view = self.post.view
-        orders = (*view.finished.values(), *view.working.values())
-        inbound = [order for order in orders if order.origin == "its" and order.reason != "its-no-bid"]
-        layoffs = (*view.unsubmitted.values(), *(trade for trade in view.trades if isinstance(trade, ev.LaidOff)))
-        return [*inbound, *{id(each): each for each in layoffs}.values()]
-
-    def is_used(self) -> bool:
-        return bool(self._dealings())
-
     def stamp(self) -> Hashable:
         view = self.post.view
         return view.version, view.now // SECOND if view.working else 0, self.post.can_trade
 
     def refresh(self) -> None:
-        dealings = sorted(self._dealings(), key=_sequence)[::-1]
+        dealings = sorted(dealings_of(self.post), key=_sequence)[::-1]
         self._shown = {each.id if isinstance(each, ev.OrderChanged) else id(each): each for each in dealings}
         self.table.set_rows(self._row(key, each) for key, each in self._shown.items())
         if self.go:
             due = len(self.post.view.unsubmitted)
             self.note.set(*((f"{counted(due, 'layoff')} to submit", "warn") if due else ("Nothing to submit", "muted")))
             self.go.setEnabled(bool(due) and self.post.can_trade)
-
-    def headline(self) -> tuple[str, Tone, str] | None:
-        if not self.post.can_trade or self.post.waiting() or not (due := len(self.post.view.unsubmitted)):
-            return None
-        how = f"Press {key_of('its-record')} to review the record, then Enter to submit it."
-        return "RECORD", "accent", f"The exchange has not had {counted(due, 'layoff')} of yours (Rule 461(e)). {how}"
 
     def confirm(self) -> None:
         if self.post.view.unsubmitted:

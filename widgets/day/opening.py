@@ -27,6 +27,39 @@ def is_waiting(stock: StockBoard) -> bool:
     return stock.phase.phase in ("pre-open", "halted")
 
 
+def _may_open(post: Post, stock: StockBoard) -> bool:
+    ours = stock.phase.phase == "halted" or stock.security.primary_market == HERE
+    return _leads(post, stock) and is_waiting(stock) and ours
+
+
+def _leads(post: Post, stock: StockBoard) -> bool:
+    return post.can_trade and stock.opener(post.view.seat) == post.view.seat
+
+
+def _to_open(post: Post) -> list[StockBoard]:
+    view = post.view
+    return [stock for stock in (post.stock, *map(view.stock, view.symbols)) if _may_open(post, stock)]
+
+
+def _lacks_a_quote(post: Post, stock: StockBoard) -> bool:
+    opened = stock.phase.phase == "open" and bool(stock.phase.by)
+    return opened and not stock.away and post.view.seat not in stock.quotes
+
+
+def opening_headline(post: Post) -> tuple[str, Tone, str] | None:
+    if post.view.now < post.setup.rules.opens or not post.can_trade:
+        return None
+    if not (stocks := _to_open(post)):
+        key = key_of("quote")
+        bare = next((stock for stock in map(post.view.stock, post.view.symbols) if _lacks_a_quote(post, stock)), None)
+        text = f"{bare.symbol} is open, and no other market quotes it. Make your own quote ({key})." if bare else ""
+        return ("QUOTE", "accent", text) if text else None
+    symbol, how = stocks[0].symbol, f"Press {key_of('opening')}, choose the price, then Enter."
+    if stocks[0].phase.phase == "halted":
+        return "HALTED", "bad", f"{symbol} is halted: orders queue and countdowns stand still. You reopen it. {how}"
+    return "OPEN IT", "accent", f"{symbol} is waiting for you to open it. {how}"
+
+
 class OpeningPanel(TableFormPanel):
     """Its price follows the suggested one until the user comes here or chooses another."""
 
@@ -56,37 +89,8 @@ class OpeningPanel(TableFormPanel):
         self.table.picked.connect(self._pick_row)
         self.price.edited.connect(self._choose)
 
-    def _may_open(self, stock: StockBoard) -> bool:
-        ours = stock.phase.phase == "halted" or stock.security.primary_market == HERE
-        return self._leads(stock) and is_waiting(stock) and ours
-
-    def _leads(self, stock: StockBoard) -> bool:
-        return self.post.can_trade and stock.opener(self.post.view.seat) == self.post.view.seat
-
-    def _to_open(self) -> list[StockBoard]:
-        view = self.post.view
-        return [stock for stock in (self.post.stock, *map(view.stock, view.symbols)) if self._may_open(stock)]
-
-    def _lacks_a_quote(self, stock: StockBoard) -> bool:
-        opened = stock.phase.phase == "open" and bool(stock.phase.by)
-        return opened and not stock.away and self.post.view.seat not in stock.quotes
-
-    def headline(self) -> tuple[str, Tone, str] | None:
-        post = self.post
-        if post.view.now < post.setup.rules.opens or not post.can_trade:
-            return None
-        if not (stocks := self._to_open()):
-            key = key_of("quote")
-            bare = next(filter(self._lacks_a_quote, map(post.view.stock, post.view.symbols)), None)
-            text = f"{bare.symbol} is open, and no other market quotes it. Make your own quote ({key})." if bare else ""
-            return ("QUOTE", "accent", text) if text else None
-        symbol, how = stocks[0].symbol, f"Press {key_of('opening')}, choose the price, then Enter."
-        if stocks[0].phase.phase == "halted":
-            return "HALTED", "bad", f"{symbol} is halted: orders queue and countdowns stand still. You reopen it. {how}"
-        return "OPEN IT", "accent", f"{symbol} is waiting for you to open it. {how}"
-
     def begin(self) -> None:
-        for stock in self._to_open()[:1]:
+        for stock in _to_open(self.post)[:1]:
             self.post.show_symbol(stock.symbol)
         self.redraw()
         self._chosen = True
@@ -95,7 +99,7 @@ class OpeningPanel(TableFormPanel):
 
     def hint(self) -> None:
         post, stock = self.post, self.post.stock
-        if not self._may_open(stock):
+        if not _may_open(self.post, stock):
             post.say(f"{stock.symbol} is not waiting for you to open it.", "warn")
         elif self._hinted or post.ask_hint(post.spelt(Open(stock.symbol, opening_price(post.view, stock)))):
             self._hinted = True
@@ -126,7 +130,7 @@ class OpeningPanel(TableFormPanel):
             self.price.set_value(0)
             self.price.set_tick(stock.tick)
         self.price.near = stock.last_sale.price
-        self.hint_button.setVisible(self.post.gives_hints and self._may_open(stock))
+        self.hint_button.setVisible(self.post.gives_hints and _may_open(self.post, stock))
         self.set_title(f"{'REOPENING' if stock.phase.phase == 'halted' else 'OPENING'}  {stock.symbol}")
         self.set_hint(f"last {stock.show(stock.last_sale.price)} {'▲' if stock.last_sale.uptick else '▼'}")
         if is_waiting(stock):
@@ -135,8 +139,8 @@ class OpeningPanel(TableFormPanel):
             self.table.set_rows([])
             self.price.set_value(0)
         self.price.setEnabled(is_waiting(stock))
-        self.halt.setEnabled(self._leads(stock) and stock.phase.phase in ("open", "pre-open"))
-        self.go.setEnabled(self._may_open(stock) and not self._problem())
+        self.halt.setEnabled(_leads(self.post, stock) and stock.phase.phase in ("open", "pre-open"))
+        self.go.setEnabled(_may_open(self.post, stock) and not self._problem())
         self.note.set(*self._note(stock))
 
     def _show_prices(self, stock: StockBoard) -> None:

@@ -1,12 +1,12 @@
 """The panels that only some floors use. Most stay hidden until the floor has a use for them."""
 
 from widgets.day.complaints import ComplaintsPanel
-from widgets.day.crowd import CrowdPanel
-from widgets.day.exclusions import ExclusionsPanel
-from widgets.day.its_record import ItsRecordPanel
+from widgets.day.crowd import CrowdPanel, has_crowd_business
+from widgets.day.exclusions import ExclusionsPanel, has_unreliable_quotes
+from widgets.day.its_record import ItsRecordPanel, dealings_of
 from widgets.day.opening import OpeningPanel
 from widgets.day.site import SitePanel, has_site_record
-from widgets.day.undisplayed import UndisplayedPanel
+from widgets.day.undisplayed import UndisplayedPanel, has_undisplayed
 from widgets.day.x_station import XStationPanel
 from widgets.post.panel_spec import PanelSpec, Place
 from widgets.post.panels import crowd_replaces_chart, trades_in_a_crowd
@@ -30,16 +30,21 @@ def _behind_chart(action: str) -> list[Place]:
 
 _COMPACT = Place(COMPACT, 0, 40, hidden=True)
 PANELS = (
-    PanelSpec("opening", OpeningPanel, [_behind_book("opening")]),
-    PanelSpec("crowd", CrowdPanel, [
+    PanelSpec("opening", OpeningPanel, [_behind_book("opening")], title="Opening"),
+    PanelSpec("crowd", CrowdPanel, title="Crowd", used=has_crowd_business, places=[
         Place(SPECIALIST, 2, 15, 62, crowd_replaces_chart, "crowd"),
         _behind_book("crowd")._replace(when=lambda post: post.setup.members),
     ]),
-    PanelSpec("x-station", XStationPanel, [_behind_book("x-station")._replace(when=_has_x_station)]),
-    PanelSpec("undisplayed", UndisplayedPanel, _behind_chart("undisplayed")),
-    PanelSpec("its-record", ItsRecordPanel, [*_behind_chart("its-record"), _COMPACT._replace(action="its-record")]),
-    PanelSpec("complaints", ComplaintsPanel, [*_behind_chart("complaints"), _COMPACT._replace(action="complaints")]),
-    PanelSpec("site", SitePanel, [_behind_book("site")._replace(row=10, when=has_site_record),
-                                  _COMPACT._replace(when=has_site_record)]),
-    PanelSpec("exclusions", ExclusionsPanel, _behind_chart("exclusions")),
+    PanelSpec("x-station", XStationPanel, [_behind_book("x-station")._replace(when=_has_x_station)],
+              title="X.Station", used=_has_x_station),
+    PanelSpec("undisplayed", UndisplayedPanel, _behind_chart("undisplayed"), title="Undisplayed", used=has_undisplayed),
+    PanelSpec("its-record", ItsRecordPanel, [*_behind_chart("its-record"), _COMPACT._replace(action="its-record")],
+              title="ITS", used=dealings_of),
+    PanelSpec("complaints", ComplaintsPanel, [*_behind_chart("complaints"), _COMPACT._replace(action="complaints")],
+              title="Complaints", used=lambda post: post.view.complaints),
+    PanelSpec("site", SitePanel, title="Site", used=has_site_record, places=[
+        _behind_book("site")._replace(row=10, when=has_site_record), _COMPACT._replace(when=has_site_record),
+    ]),
+    PanelSpec("exclusions", ExclusionsPanel, _behind_chart("exclusions"),
+              title="Unreliable", used=has_unreliable_quotes),
 )  # fmt: skip

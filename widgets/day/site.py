@@ -19,7 +19,6 @@ def has_site_record(post: Post) -> bool:
 class SitePanel(LivePanel):
     def __init__(self, post: Post) -> None:
         super().__init__(post, "YOUR SITE", "", "The terms on which you trade away from the floor", "site")
-        self.setAccessibleName("Site")
         self.stocks, self.policy = Label(wrap=True), Label(wrap=True)
         column = QVBoxLayout(page := QWidget())
         column.setContentsMargins(8, 6, 8, 4)
@@ -33,9 +32,6 @@ class SitePanel(LivePanel):
         self.body.addWidget(area := scrolling(page, "The site's terms"))
         area.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setFocusProxy(area)
-
-    def is_used(self) -> bool:
-        return has_site_record(self.post)
 
     def stamp(self) -> Hashable:
         return self.post.view.specialist

@@ -24,6 +24,14 @@ def held_back(view: SeatView) -> Iterator[OrderChanged]:
             yield order
 
 
+def has_undisplayed(post: Post) -> bool:
+    """An all-or-none market order that passes through a window is no reason for a panel."""
+    view = post.view
+    sizes = view.undisplayed.values()
+    resting = any(told.buy_stops or told.sell_stops or any(each[2] for each in told.orders) for told in sizes)
+    return resting or any(held_back(view))
+
+
 class UndisplayedPanel(LivePanel):
     def __init__(self, post: Post) -> None:
         tip = "Orders that are in no quote and hold no priority. Specialists tell each other the sizes (Rule 460(d))."
@@ -41,13 +49,6 @@ class UndisplayedPanel(LivePanel):
         self.table.picked.connect(post.explain)
         self.body.addWidget(self.table)
         self.setFocusProxy(self.table)
-
-    def is_used(self) -> bool:
-        """An all-or-none market order that passes through a window is no reason for a panel."""
-        view = self.post.view
-        sizes = view.undisplayed.values()
-        resting = any(told.buy_stops or told.sell_stops or any(each[2] for each in told.orders) for told in sizes)
-        return resting or any(held_back(view))
 
     def stamp(self) -> Hashable:
         return self.post.symbol, self.post.view.version

@@ -50,9 +50,6 @@ class XStationPanel(TableFormPanel):
         orders = [each for each in post.waiting() if each.id == post.order or each.reason == "x-station"]
         return next(filter(self._meets, sorted(orders, key=lambda each: each.id != post.order)), None)
 
-    def is_used(self) -> bool:
-        return True
-
     def begin(self) -> None:
         self.redraw()
         for key in self.table.keys()[:1] if self.post.is_guided else ():

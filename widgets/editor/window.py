@@ -25,7 +25,7 @@ from widgets.editor.roster_table import RosterTable
 from widgets.editor.settings_pages import FloorPage, FlowPage, RulesPage, ScoringPage
 from widgets.editor.shared_draft import SharedDraft, sentence
 from widgets.editor.text_page import TextPage
-from widgets.help.window import show_help, topic_of
+from widgets.help.entry import show_help, topic_of
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.controls import Badge, Label, button
 from widgets.kit.forms import size_window

@@ -2,6 +2,7 @@
 
 import zlib
 from bisect import insort
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -46,18 +47,32 @@ class _LayoutBarrier(QWidget):
 
 
 class Dock(QDockWidget):
-    """A panel whose title bar is its handle. Its edge is lit while the focus is inside."""
+    """A panel whose title bar is its handle. Its edge is lit while the focus is inside.
 
-    def __init__(self, name: str, panel: Panel, parent: QWidget) -> None:
-        super().__init__(panel.accessibleName(), parent)
-        self.panel = panel
+    The panel is made when the dock is first shown. Until then the dock only keeps its place in a layout.
+    """
+
+    def __init__(self, name: str, title: str, make: Callable[[], Panel], parent: QWidget) -> None:
+        super().__init__(title, parent)
+        self._make: Callable[[], Panel] | None = make
         self._edge: Tone | None = None
         self.setObjectName(name)
-        self.setProperty("help_topic", panel.property("help_topic"))
-        self.setTitleBarWidget(_LayoutBarrier(panel.bar, self))
-        self.setWidget(_LayoutBarrier(panel, self))
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
+
+    def fill(self) -> None:
+        make, self._make = self._make, None
+        if make:
+            self.panel = panel = make()
+            self.setWindowTitle(self.windowTitle() or panel.accessibleName())
+            self.setProperty("help_topic", panel.property("help_topic"))
+            self.setTitleBarWidget(_LayoutBarrier(panel.bar, self))
+            self.setWidget(_LayoutBarrier(panel, self))
+
+    def setVisible(self, visible: bool) -> None:
+        if visible:
+            self.fill()
+        super().setVisible(visible)
 
     def set_edge(self, edge: Tone | None) -> None:
         if edge != self._edge:
@@ -111,9 +126,14 @@ class Docks(QMainWindow):
             app.screenRemoved.connect(self._screens_changed)
             self.screen().availableGeometryChanged.connect(self._screens_changed)
 
-    def add(self, name: str, panel: Panel, column: int, row: int, weight: float) -> None:
+    def add(self, dock: Dock, column: int, row: int, weight: float, *, hidden: bool) -> None:
         """A panel whose row is taken becomes a tab behind the others there."""
-        dock = self.docks[name] = Dock(name, panel, self)
+        self.docks[dock.objectName()] = dock
+        if hidden:
+            self._hidden_by_default.add(dock.objectName())
+            dock.hide()
+        else:
+            dock.fill()
         for signal in (dock.topLevelChanged, dock.dockLocationChanged, dock.toggleViewAction().triggered):
             signal.connect(self._note_arranged)
         slots = self._columns[column]
@@ -123,10 +143,6 @@ class Docks(QMainWindow):
             insort(slots, _Slot(row, [dock], weight), key=lambda slot: slot.row)
         if self._placed:
             self.restore()
-
-    def hide_by_default(self, name: str) -> None:
-        self._hidden_by_default.add(name)
-        self.docks[name].hide()
 
     def dock(self, name: str) -> Dock | None:
         return self.docks.get(name)

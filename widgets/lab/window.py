@@ -14,7 +14,7 @@ from terminal.review.lab.case import FIRST, Case, CrowdCase
 from terminal.review.lab.examples import Worked, worked_orders
 from terminal.scenario.bundled import bundled
 from terminal.scenario.loading import load
-from widgets.help.window import show_help
+from widgets.help.entry import show_help
 from widgets.kit.controls import Choice, Label
 from widgets.kit.forms import size_window
 from widgets.kit.keymap import Keymap

@@ -11,7 +11,7 @@ from terminal.training.drill_run import DrillRun
 from terminal.training.post_drill import PostDrill
 from terminal.training.rounds import Goal
 from terminal.training.skills import DRILLS, SKILLS
-from widgets.help.window import show_help
+from widgets.help.entry import show_help
 from widgets.learn.card import Card
 from widgets.post.phrases import countdown
 from widgets.post.quote import QuotePanel

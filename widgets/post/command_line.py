@@ -15,8 +15,8 @@ from terminal.scenario.completion import complete, forms_for, usage
 from terminal.scenario.key_lines import filled
 from terminal.scenario.typed_prices import read_typed_line
 from terminal.view.crowd import standing_in
+from widgets.help.entry import show_help
 from widgets.help.pages import pages, search
-from widgets.help.window import show_help
 from widgets.kit.bindings import KeyWatcher, key_of
 from widgets.kit.controls import Label, describe, is_enter
 from widgets.kit.keymap import Keymap

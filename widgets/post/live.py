@@ -42,9 +42,5 @@ class LivePanel(Live, Panel):
         super().__init__(title, hint, tip=tip, help_topic=help_topic)
         self.post = post
 
-    def is_used(self) -> bool:
-        """For a panel that is declared hidden: whether the floor has given it something to show."""
-        return False
-
     def begin(self) -> None:
         """The user has just come here by its key: pick what most needs doing."""

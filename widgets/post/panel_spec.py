@@ -20,7 +20,7 @@ class Place(NamedTuple):
     weight: float = 0  # its share of the column's height; 0 takes what the panel asks for
     when: Callable[[Post], object] = lambda post: True  # whether this floor has a use for it here
     action: str = ""  # the action, from the kit's table, that goes to it
-    hidden: bool = False  # until its action, the menu or the floor reveals it
+    hidden: bool = False  # until its action, the menu or the floor reveals it. It is not made until then.
 
 
 class PanelSpec(NamedTuple):
@@ -32,9 +32,10 @@ class PanelSpec(NamedTuple):
     pace: float = 0  # the least time between refreshes, in seconds; 0 is every frame
     slow: bool = False  # whether a refresh should wait for a gap in the typing
     help: str = ""  # the page that F1 opens, if the widget does not name one
-    title: str = ""  # with `hint` and `tip`, for a widget that has no title bar of its own
-    hint: str = ""
+    title: str = ""  # on its tab and in the menu. One that is hidden, or has no title bar of its own, needs it.
+    hint: str = ""  # with `tip`, for a widget that has no title bar of its own
     tip: str = ""
+    used: Callable[[Post], object] | None = None  # for a hidden one: whether the floor has given it something to show
 
     def place_for(self, role: Role, post: Post) -> Place | None:
         return next((place for place in self.places if role in place.roles and place.when(post)), None)

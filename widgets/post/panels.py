@@ -66,20 +66,22 @@ PANELS = (
     PanelSpec("why", WhyPanel, pace=0.05, places=[
         Place(SPECIALIST, 1, 40, 27, _has_oew), Place(SPECIALIST, 1, 40, 32), _BEHIND_MARKETS,
     ]),
-    PanelSpec("positions", PositionsPanel, [Place(SPECIALIST, 1, 40, action="positions", hidden=True)], pace=0.25),
-    PanelSpec("chart", ChartPanel, pace=0.75, slow=True, places=[
+    PanelSpec("positions", PositionsPanel, [Place(SPECIALIST, 1, 40, action="positions", hidden=True)],
+              pace=0.25, title="Positions"),
+    PanelSpec("chart", ChartPanel, pace=0.75, slow=True, title="Chart", places=[
         Place(SPECIALIST, 2, 10, 32, crowd_replaces_chart, hidden=True),
         Place(SPECIALIST, 2, 10, 32), _BEHIND_MARKETS, Place(OBSERVER, 1, 10, 65), Place(OFFICIAL, 0, 30, 40),
         Place(MEMBERS, 2, 10, 36, lambda post: not is_crowd_broker(post)),
     ]),
-    PanelSpec("firms", FirmsPanel, pace=0.75, slow=True, places=[
+    PanelSpec("firms", FirmsPanel, pace=0.75, slow=True, title="Firms", places=[
         Place(SPECIALIST, 2, 10, 32, _knows_firms, "firms"),
         Place(SPECIALIST, 2, 10, 32, lambda post: post.setup.firms, "firms", hidden=True),
     ]),
     PanelSpec("book", LadderPanel, pace=0.1, places=[
         Place(SPECIALIST, 2, 20, 41), _BEHIND_MARKETS, Place(MEMBERS, 0, 30, 55), Place(OBSERVER, 2, 10, 55),
     ]),
-    PanelSpec("history", HistoryPanel, [Place(SPECIALIST, 2, 20, action="history", hidden=True)], pace=0.5, slow=True),
+    PanelSpec("history", HistoryPanel, [Place(SPECIALIST, 2, 20, action="history", hidden=True)],
+              pace=0.5, slow=True, title="History"),
     PanelSpec("tabs", lambda _: TabsPanel("Trades"), [Place(SPECIALIST, 2, 30, 27), _BEHIND_MARKETS]),
     PanelSpec("tabs", lambda _: TabsPanel("Messages"), [Place(MEMBERS, 2, 40, 24)]),
     PanelSpec("trades", TradesLog, [Place(POSTS, TABS, 10)], pace=0.05,

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QPushButton
 
 from terminal.explain.words import help_topic, rule_name
-from widgets.help.window import show_help
+from widgets.help.entry import show_help
 from widgets.kit.controls import describe
 
 

@@ -10,11 +10,10 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QVBoxLayou
 
 from terminal.engine.events import Event, Refusal
 from terminal.floor.link import Link
-from widgets.help.key_editor import show_key_editor
-from widgets.help.window import show_help, topic_of
+from widgets.help.entry import change_keys, show_help, topic_of
 from widgets.kit.actions import ACTIONS
 from widgets.kit.bindings import bindings
-from widgets.kit.docks import Docks, NarrowLayout
+from widgets.kit.docks import Dock, Docks, NarrowLayout
 from widgets.kit.forms import fill_screen
 from widgets.kit.keybar import KeyBar
 from widgets.kit.keymap import Keymap
@@ -155,7 +154,7 @@ class TerminalWindow(QMainWindow):
         panels.aboutToShow.connect(lambda: panels.addActions(self.docks.toggles()))
         keymap.bind("reset-layout", self.docks.reset)
         self.layouts = NamedLayouts(self, self.docks, keymap, self.post.say)
-        keymap.bind("change-keys", partial(show_key_editor, self))
+        keymap.bind("change-keys", partial(change_keys, self))
         keymap.bind_appearance()
         keymap.bind("leave-post" if at_post else "leave", lambda: self.window().close())
         self.header.set_menu(keymap.menu_button(on_bar=not at_post))
@@ -199,27 +198,34 @@ class TerminalWindow(QMainWindow):
             app.focusChanged.connect(self._focus_changed)
 
     def add_panels(self, specs: Iterable[PanelSpec]) -> None:
-        """Make and place those that are declared for this role and this floor."""
+        """Place those that are declared for this role and this floor."""
         placed = [(spec, place) for spec in specs if (place := spec.place_for(self.role, self.post))]
         for spec, place in sorted(placed, key=lambda each: (each[1].column, each[1].row)):
             self._add_panel(spec, place)
 
     def _add_panel(self, spec: PanelSpec, place: Place) -> None:
+        if place.column == TABS:
+            self.tabs.add(spec.name, spec.title, self._make(spec), spec.tip)
+        else:
+            dock = Dock(spec.name, spec.title, partial(self._make_card, spec), self.docks)
+            self.docks.add(dock, place.column, place.row, place.weight, hidden=place.hidden)
+        if place.action:
+            self.keymap.bind(place.action, partial(self._begin_in, spec.name), on_bar=not place.hidden)
+
+    def _make(self, spec: PanelSpec) -> QWidget:
         widget = spec.make(self.post)
         if spec.help:
             widget.setProperty("help_topic", spec.help)
         self.register(spec.name, widget, spec.pace, slow=spec.slow)
-        if place.action:
-            self.keymap.bind(place.action, partial(self._begin_in, spec.name), on_bar=not place.hidden)
-        if place.column == TABS:
-            self.tabs.add(spec.name, spec.title, widget, spec.tip)
-            return
-        if not isinstance(card := widget, Panel):
+        return widget
+
+    def _make_card(self, spec: PanelSpec) -> Panel:
+        if not isinstance(card := (widget := self._make(spec)), Panel):
             card = Panel(spec.title.upper(), spec.hint, tip=spec.tip, help_topic=spec.help)
             card.body.addWidget(widget)
-        self.docks.add(spec.name, card, place.column, place.row, place.weight)
-        if place.hidden:
-            self.docks.hide_by_default(spec.name)
+        if self._opened and isinstance(widget, Live):
+            widget.catch_up()
+        return card
 
     def register(self, name: str, widget: QWidget, pace: float = 0, *, slow: bool = False) -> None:
         """Name a widget, keep it up to date and bind its keys. Placing it is up to the caller."""
@@ -239,11 +245,14 @@ class TerminalWindow(QMainWindow):
         self._body.addWidget(widget, times_as_wide)
 
     def panel(self, name: str) -> QWidget:
+        """A hidden one is made when it is first asked for."""
+        if dock := self.docks.dock(name):
+            dock.fill()
         return self._panels[name]
 
     def panel_as(self, name: str, kind: type[_Widget]) -> _Widget:
         """A panel, as its own class."""
-        panel = self._panels[name]
+        panel = self.panel(name)
         assert isinstance(panel, kind)
         return panel
 

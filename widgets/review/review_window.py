@@ -12,7 +12,7 @@ from terminal.review.decisions.decision import Decision, Review
 from terminal.review.decisions.puzzle import Puzzle, puzzles_of
 from terminal.review.decisions.retry import is_solvable
 from terminal.review.decisions.wording import fault_text
-from widgets.help.window import show_help
+from widgets.help.entry import show_help
 from widgets.kit.controls import Label
 from widgets.kit.forms import size_window
 from widgets.kit.keymap import Keymap

@@ -12,7 +12,7 @@ from terminal.review.page import write_html
 from terminal.review.report import Report
 from terminal.review.tables import write_tables
 from terminal.review.wording import TITLES, terms_text
-from widgets.help.window import show_help
+from widgets.help.entry import show_help
 from widgets.kit.controls import Label
 from widgets.kit.dialogs import ask_folder, ask_path
 from widgets.kit.forms import size_window

@@ -7,7 +7,7 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
 import resources
-from widgets.help.window import offer_help
+from widgets.help.entry import offer_help
 
 
 class TerminalApplication(QApplication):

@@ -19,7 +19,7 @@ from terminal.floor.policy import EXAM, PRACTICE, Policy
 from terminal.progress import Progress
 from terminal.scenario import loading as scenarios
 from widgets.course import entry as course
-from widgets.help.window import offer_help
+from widgets.help.entry import offer_help
 from widgets.learn.trainee import current_progress
 from widgets.remote import entry as remote
 from widgets.review import entry as review

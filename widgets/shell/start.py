@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QMainWindow, QStackedLayout, 
 
 from terminal.floor.places import JOURNAL_SUFFIX
 from terminal.training import schedule
-from widgets.help.window import show_help, topic_of
+from widgets.help.entry import show_help, topic_of
 from widgets.kit.controls import Label
 from widgets.kit.dialogs import ask_path
 from widgets.kit.forms import scrolling, size_window

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QLabel, QPushB
 
 import resources
 from terminal.training.progress import LONGEST_NAME, trainees
-from widgets.help.window import show_help
+from widgets.help.entry import show_help
 from widgets.kit.bindings import tip_of
 from widgets.kit.controls import Label, button, describe
 from widgets.kit.theme import theme

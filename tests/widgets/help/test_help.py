@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 import resources
 from tests.support.scripts import ROOT
 from tests.support.shells import click, front, press, type_text
+from widgets.help.entry import offer_help
 from widgets.help.pages import pages, search
-from widgets.help.window import HelpWindow, offer_help
+from widgets.help.window import HelpWindow
 
 FILES = sorted(resources.path("help").glob("*/*.md"))
 TERMS = [

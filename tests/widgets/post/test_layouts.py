@@ -10,7 +10,9 @@ from tests.support import shells
 from tests.support.posts import Driver
 from widgets.kit.panel import Panel
 from widgets.kit.speaker import sound_is_on
+from widgets.post.history import HistoryPanel
 from widgets.post.panel_spec import PanelSpec, Place
+from widgets.post.positions import PositionsPanel
 from widgets.post.roles import SPECIALIST
 
 
@@ -62,3 +64,23 @@ def test_the_first_releases_settings_open_even_with_a_panel_that_it_lacked(qapp,
         markets, chart, book, why, later = map(window.outline_of, ("markets", "chart", "book", "why", "later"))
         assert markets.isHidden() and chart.isFloating() and is_on_a_screen(chart) and sound_is_on()
         assert {why, later} <= set(window.docks.tabifiedDockWidgets(book))
+
+
+def test_a_hidden_panel_is_made_when_it_is_first_wanted_and_keeps_its_place_in_a_saved_layout(sit):
+    first = sit("09:45:01 FIRM sell 900 XYZ")
+    assert not first.window.findChild(PositionsPanel) and not first.window.findChild(HistoryPanel)
+    toggles = {each.text(): each for each in first.window.docks.toggles()}
+    assert "" not in toggles
+    toggles["Positions"].trigger()
+    assert first.window.findChild(PositionsPanel).table.texts()[0][0] == "XYZ"
+    first.window.outline_of("positions").setFloating(True)
+    first.window.close()
+
+    second = sit("09:45:01 FIRM sell 900 XYZ")
+    positions = second.window.findChild(PositionsPanel)
+    assert positions.isVisible() and positions.bar.isVisible() and second.window.outline_of("positions").isFloating()
+    assert not second.window.findChild(HistoryPanel)
+    second.window.go_to("history")
+    assert second.window.outline_of("history") in second.window.docks.tabifiedDockWidgets(
+        second.window.outline_of("book")
+    )

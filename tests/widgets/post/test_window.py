@@ -22,7 +22,8 @@ from terminal.floor.floor import Floor
 from terminal.floor.local import LocalLink
 from tests.support.posts import driven, seated
 from tests.support.scripts import scenario, scenario_text
-from widgets.help.window import HelpWindow, topic_of
+from widgets.help.entry import topic_of
+from widgets.help.window import HelpWindow
 from widgets.kit.controls import Label
 from widgets.kit.panel import Panel
 from widgets.kit.theme import USUAL_TEXT_SIZE, theme

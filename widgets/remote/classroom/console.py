@@ -19,7 +19,7 @@ from widgets.course.assigning import HomeworkPage
 from widgets.course.class_list import ClassListWindow
 from widgets.course.grades import GradesPage
 from widgets.course.recent import remember_course
-from widgets.help.window import show_help, topic_of
+from widgets.help.entry import show_help, topic_of
 from widgets.kit.controls import Badge, Label, button
 from widgets.kit.forms import TwicePressed, fill_screen, line_of, stacked
 from widgets.kit.keybar import KeyBar

@@ -25,7 +25,7 @@ from terminal.english import counted
 from terminal.remote.demo_host import EXCHANGE, DemoHost, Hop
 from terminal.remote.invite import file_name, write_private
 from terminal.training.demo_form import stops
-from widgets.help.window import show_help, topic_of
+from widgets.help.entry import show_help, topic_of
 from widgets.kit.bindings import key_of
 from widgets.kit.controls import Label, Meter, button
 from widgets.kit.dialogs import ask_path
