@@ -1,12 +1,12 @@
 """Whether each specialist met a floor's goal. It is told beside the score, and adds nothing to it."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from terminal.engine import events as ev
-from terminal.engine.clock import show_time
+from terminal.engine.clock import SECOND, show_time
 from terminal.engine.prices import SIGN, Side, show_money
 from terminal.engine.setup import Setup
 from terminal.english import counted, listed
@@ -15,6 +15,8 @@ from terminal.review.scorecard import Scorecard
 from terminal.scenario.goal import Goal
 from terminal.view.mark_outs import was_chosen
 from terminal.view.worth import HEDGE_WITHIN
+
+_GRACE = 10 * SECOND  # no seat can choose the orders that it must fill, so it has this long to lay them off
 
 
 class GoalPart(NamedTuple):
@@ -48,6 +50,27 @@ class _Taken:
     kept: int
 
 
+class _Holding:
+    """One seat's position in one stock, with its changes in the last seconds."""
+
+    def __init__(self) -> None:
+        self._changes = deque([(0, 0)])  # times and shares
+
+    @property
+    def shares(self) -> int:
+        return self._changes[-1][1]
+
+    def change(self, time: int, shares: int) -> None:
+        self._changes.append((time, shares))
+
+    def carried(self, now: int) -> int:
+        """The part of it that has been held throughout the grace."""
+        while len(self._changes) > 1 and self._changes[1][0] <= now - _GRACE:
+            self._changes.popleft()
+        held = [shares for _, shares in self._changes]
+        return max(0, min(held)) + min(0, max(held))
+
+
 class GoalJudge:
     """Give it every event of a floor, in order."""
 
@@ -55,7 +78,7 @@ class GoalJudge:
         self._goal, self._insiders = terms.goal, terms.insiders
         self._half_time = (setup.start + setup.end) // 2
         self._news = list(reversed(terms.news))
-        self._positions: defaultdict[str, Counter[str]] = defaultdict(Counter)  # by seat, then symbol
+        self._holdings: defaultdict[tuple[str, str], _Holding] = defaultdict(_Holding)  # by seat and symbol
         self._largest: dict[str, tuple[int, str]] = {}  # by seat: the shares, and of what
         self._at_news: dict[str, tuple[int, str]] = {}
         self._taken: defaultdict[tuple[str, str], list[_Taken]] = defaultdict(list)  # by seat and symbol
@@ -65,11 +88,13 @@ class GoalJudge:
         for event in events if self._goal != Goal() else ():
             while self._news and self._news[-1][0] <= event.time:
                 time, symbol = self._news.pop()
-                for seat, positions in self._positions.items():
-                    _keep_larger(self._at_news, seat, positions[symbol], f"{symbol} at {show_time(time)}")
+                for (seat, held), holding in self._holdings.items():
+                    if held == symbol:
+                        _keep_larger(self._at_news, seat, holding.carried(time), f"{symbol} at {show_time(time)}")
             if type(event) is ev.PositionChanged:
-                self._positions[event.to[0]][event.symbol] = event.shares
-                _keep_larger(self._largest, event.to[0], event.shares, event.symbol)
+                holding = self._holdings[event.to[0], event.symbol]
+                _keep_larger(self._largest, event.to[0], holding.carried(event.time), event.symbol)
+                holding.change(event.time, event.shares)
             elif type(event) is ev.OrderChanged and event.sender in self._insiders:
                 self._informed.update((seat, event.id) for seat in event.to)
             elif type(event) is ev.Traded:
@@ -83,7 +108,7 @@ class GoalJudge:
             if seat and side == trade.side:
                 self._laid_off(seat, trade, side)
             elif seat and self._insiders and was_chosen(trade) and trade.time >= self._half_time:
-                added = min(trade.shares, SIGN[side] * self._positions[seat][trade.symbol] + trade.shares)
+                added = min(trade.shares, SIGN[side] * self._holdings[seat, trade.symbol].shares + trade.shares)
                 if added > 0:
                     self._taken[seat, trade.symbol].append(_Taken(trade.order, trade.time, side, added, added))
 
@@ -94,8 +119,11 @@ class GoalJudge:
                 gone = min(shares, each.kept)
                 each.kept, shares = each.kept - gone, shares - gone
 
-    def result(self, card: Scorecard, *, finished: bool) -> GoalResult | None:
+    def result(self, card: Scorecard, until: int, *, finished: bool) -> GoalResult | None:
         """None if the floor has no goal."""
+        for (seat, symbol), holding in self._holdings.items():
+            if seat == card.seat:
+                _keep_larger(self._largest, seat, holding.carried(until), symbol)
         parts = tuple(self._parts(card))
         return GoalResult(parts, finished) if parts else None
 
@@ -104,8 +132,8 @@ class GoalJudge:
         if goal.insiders_laid_off is not None:
             yield self._insiders_part(seat, goal.insiders_laid_off)
         for key, most, found, what in (
-            ("position", goal.position, self._largest, "Largest position"),
-            ("position_at_news", goal.position_at_news, self._at_news, "Largest position at news"),
+            ("position", goal.position, self._largest, "Largest position carried"),
+            ("position_at_news", goal.position_at_news, self._at_news, "Largest position carried into news"),
         ):
             if most is not None:
                 shares, where = found.get(seat, (0, ""))

@@ -137,7 +137,7 @@ def read_report(journal: Path, *, robot: bool = True, progress: Progress | None 
             scorer.ranking(reader.last_time), result, records, reader.policy, quality.rows(), count,
             seat_only=only is not None,
         )  # fmt: skip
-    goals = {card.seat: judge.result(card, finished=report.finished) for card in report.cards}
+    goals = {card.seat: judge.result(card, report.until, finished=report.finished) for card in report.cards}
     report.goals = {seat: goal for seat, goal in goals.items() if goal}
     if robot:
         report.add_robots([card.seat for card in report.cards], progress)

@@ -36,8 +36,11 @@ _PARTS = {
 _GOAL = {
     "profit": ("P&L at least, $", "It may be negative."),
     "unserved": ("Orders abandoned", "The most that may be left waiting."),
-    "position": ("Largest position", "The most shares of any stock, long or short, at any time."),
-    "position_at_news": ("Position at news", "The most shares of a stock when a timed event brings news of it."),
+    "position": ("Largest position", "The most shares of any stock, long or short, carried for 10 seconds."),
+    "position_at_news": (
+        "Position at news",
+        "The most shares of a stock carried into a timed event's news of it.",
+    ),
     "insiders_laid_off": (
         "Informed laid off, %",
         "The least share of what firms that know too much send in the second half. Add such firms under Order flow.",

@@ -74,3 +74,14 @@ def test_an_announcement_with_no_news_is_noted():
     assert not load("earnings").notes
     moved = loads(load("earnings").text.replace("announces_at = 14:07:00", "announces_at = 14:08:00"))
     assert moved.notes == ("MNO announces at 14:08:00, but the script has no news of it then",)
+
+
+@pytest.mark.parametrize(("laid_off", "met"), [("09:45:19", True), ("09:45:21", False)])
+def test_a_seat_has_ten_seconds_to_lay_off_what_it_had_to_fill(tmp_path, laid_off, met):
+    script = f"""09:45:00 NYSE quote XYZ 50.00x5000 50.04x5000
+    09:45:10 FIRM sell 500 XYZ
+    {laid_off} A layoff sell 500 XYZ at 50.00 on NYSE
+    09:45:55 FIRM buy 400 XYZ
+    09:46:00 OFFICIAL news XYZ 1"""
+    parts = goal_of(tmp_path, script, "position = 400\nposition_at_news = 0").parts
+    assert [part.met for part in parts] == [met, True]
