@@ -6,6 +6,7 @@ from terminal.engine import events as ev
 from terminal.engine.commands import AwayPrint, AwayQuote, Backdrop, Exclude, Include, RequestExclusion
 from terminal.engine.opening import open_at
 from terminal.engine.prices import SIDES
+from terminal.engine.quoting import publish_nbbo
 from terminal.engine.resting import fill_undisplayed
 from terminal.engine.rulebook import Rulebook
 from terminal.engine.state import ExchangeState
@@ -16,29 +17,53 @@ from terminal.errors import Refused
 
 def quote(state: ExchangeState, market: str, command: AwayQuote) -> None:
     stock = state.stocks[command.symbol]
-    bid, bid_size, offer, offer_size = command.bid, command.bid_size, command.offer, command.offer_size
+    bid, bid_size = command.bid, command.bid_size
     if bid <= 0 or bid_size <= 0:
         bid = bid_size = 0
+    offer, offer_size = command.offer, command.offer_size
     if offer <= 0 or offer_size <= 0:
         offer = offer_size = 0
-    old = stock.away.get(market)
-    new = stock.away[market] = ev.AwayQuoted(
-        state.now, stock.symbol, bid, bid_size, offer, offer_size, market, command.firm
-    )
+    new = ev.AwayQuoted(state.now, stock.symbol, bid, bid_size, offer, offer_size, market, command.firm)
     state.out.append(new)
-    if stock.away_taken and old is not None:
-        for side in SIDES:
-            if (market, side) in stock.away_taken and old.side(side) != new.side(side):
-                del stock.away_taken[market, side]
-                state.out.append(ev.AwayTaken(state.now, stock.symbol, market, side, 0))
-    if old is None or not (old.firm and new.firm) or stock.exclusions:
-        changed = stock.count_away(new)
-    else:  # most quotes of a real day change one side only
-        changed = (bid != old.bid or bid_size != old.bid_size) and stock.bids.set_away(market, bid, bid_size)
-        if offer != old.offer or offer_size != old.offer_size:
-            changed |= stock.offers.set_away(market, offer, offer_size)
-    if changed:
+    if stock.away_taken:
+        _renew_taken(state, stock, new)
+    stock.away[market] = new
+    # Few quotes of a real day can change the best: only one that beats it, or a change by the market that has it.
+    bids, offers = stock.bids, stock.offers
+    if market == bids.away_market:
+        new_bid = bid != bids.away_price or bid_size != bids.away_size or not new.firm
+    else:
+        new_bid = bid > bids.away_price or (bid == bids.away_price and bid_size > bids.away_size)
+    if market == offers.away_market:
+        new_offer = offer != offers.away_price or offer_size != offers.away_size or not new.firm
+    elif offer == offers.away_price:
+        new_offer = offer_size > offers.away_size
+    else:
+        new_offer = 0 < offer < offers.away_price or offers.away_price == 0
+    if new_bid or new_offer:
+        _count_afresh(state, stock, new_bid, new_offer)
+
+
+def _count_afresh(state: ExchangeState, stock: Stock, new_bid: bool, new_offer: bool) -> None:
+    bids, offers = stock.bids, stock.offers
+    bid, offer = bids.away_price, offers.away_price
+    changed = new_bid and stock.count_away(bids)
+    if not ((new_offer and stock.count_away(offers)) or changed):
+        return
+    moved = bid != bids.away_price or offer != offers.away_price
+    if moved or stock.working or stock.complaints or stock.phase != "open":
         state.touched[stock.symbol] = stock
+    else:
+        publish_nbbo(state, stock)  # only a size has changed, which moves no peg and starts no timer
+
+
+def _renew_taken(state: ExchangeState, stock: Stock, new: ev.AwayQuoted) -> None:
+    """What this floor has taken of a side is forgotten when its market changes that side."""
+    market, old = new.market, stock.away.get(new.market)
+    for side in SIDES:
+        if (market, side) in stock.away_taken and old is not None and old.side(side) != new.side(side):
+            del stock.away_taken[market, side]
+            state.out.append(ev.AwayTaken(state.now, stock.symbol, market, side, 0))
 
 
 def print_sale(rulebook: Rulebook, market: str, command: AwayPrint) -> None:
@@ -119,6 +144,6 @@ def include(state: ExchangeState, official: str, command: Include) -> None:
 def _changed(state: ExchangeState, stock: Stock, record: ev.Exclusion) -> None:
     state.out.append(record)
     state.notify((record.market,), stock.symbol, f"Your quotes in {stock.symbol} are {record.state}.")
-    if record.market in stock.away:
-        stock.count_away(stock.away[record.market])
+    for book_side in stock.own.values():
+        stock.count_away(book_side)
     state.touched[stock.symbol] = stock

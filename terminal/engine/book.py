@@ -15,7 +15,6 @@ from terminal.engine.timers import Timer
 BEHIND_CUSTOMERS = 1 << 40
 # A plain dict is quicker than an OrderedDict, but once emptied from the front is slow to start reading if it is long.
 _LONG = 2000
-_NOT_QUOTING = (-(1 << 80), 0)  # ranks below any away market's price and size
 
 
 class Level:
@@ -47,8 +46,7 @@ class BookSide:
         self.top: Level | None = None
         self._levels: dict[int, Level] = {}
         self._keys: list[int] = []  # prices times the sign; the best is last, where a list changes cheaply
-        self._away: dict[str, tuple[int, int]] = {}  # by market, the price times the sign, and the size
-        self._best_away = _NOT_QUOTING
+        self.away_market = ""  # that has the away markets' best
         self.away_price = self.away_size = 0
         self.here_price = self.here_size = 0
         self.price = self.size = 0  # the NBBO, as last published
@@ -82,18 +80,6 @@ class BookSide:
             del self._keys[bisect_left(self._keys, self.sign * price)]
             if level is self.top:
                 self.top = self._levels[self.sign * self._keys[-1]] if self._keys else None
-
-    def set_away(self, market: str, price: int, size: int) -> bool:
-        """One away market's bid, with no price if it has none that counts. True if their best has changed."""
-        old, best = self._away.get(market), self._best_away
-        new = self._away[market] = (self.sign * price, size) if price else _NOT_QUOTING
-        if new < best:
-            new = max(self._away.values()) if old == best else best
-        if new == best:
-            return False
-        self._best_away = new
-        self.away_price, self.away_size = (self.sign * new[0], new[1]) if new[1] else (0, 0)
-        return True
 
     def booked(self, down_to: int = 0) -> Iterator[Order]:
         """Displayed orders at that price or better, in priority; all of them if no price is given."""

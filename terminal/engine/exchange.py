@@ -43,6 +43,7 @@ class Exchange:
         self._state = state = ExchangeState(setup)
         self._rulebook = rulebook = RULEBOOKS[setup.rulebook](state)
         self.timers = state.timers
+        self.failed = False  # something unexpected was raised part way through a command or a timer
         self._duties = duties.reviews_of(state)
         # The commonest are bound as methods, which the interpreter calls more cheaply than a partial.
         self._handlers: dict[type, Handler] = {
@@ -121,10 +122,14 @@ class Exchange:
     def advance(self, time: int) -> list[ev.Event]:
         """Move the clock on, firing each timer at its own moment."""
         state = self._state
-        while timer := state.timers.pop_due(time):
-            state.now, fire = timer
-            fire()
-            self._settle()
+        try:
+            while timer := state.timers.pop_due(time):
+                state.now, fire = timer
+                fire()
+                self._settle()
+        except BaseException:
+            self.failed = True
+            raise
         state.now = max(state.now, time)
         events, state.out = state.out, []
         return events
@@ -143,6 +148,9 @@ class Exchange:
         except Refused as refusal:
             symbol = getattr(command, "symbol", "")
             return [ev.Refusal(state.now, (actor,), symbol if symbol in state.stocks else "", str(refusal), command)]
+        except BaseException:
+            self.failed = True
+            raise
         if state.touched:
             self._settle()
             if state.timers.next_due <= state.now:
@@ -162,8 +170,12 @@ class Exchange:
     def _settle(self) -> None:
         """Publish each changed quote, then run the stops, lock-ins and lock timers that depend on it."""
         touched = self._state.touched
-        while touched:
-            self._settle_stock(touched[next(iter(touched))])
+        try:
+            while touched:
+                self._settle_stock(touched[next(iter(touched))])
+        except BaseException:
+            self.failed = True
+            raise
 
     def _settle_stock(self, stock: Stock) -> None:
         state, rulebook = self._state, self._rulebook

@@ -157,8 +157,13 @@ def publish(state: ExchangeState, stock: Stock) -> None:
         bids.here_price, bids.here_size = bid, bid_size
         offers.here_price, offers.here_size = offer, offer_size
         state.out.append(ev.ExchangeQuoted(state.now, stock.symbol, bid, bid_size, offer, offer_size))
-    bid, bid_size = bids.national(bid, bid_size)
-    offer, offer_size = offers.national(offer, offer_size)
+    publish_nbbo(state, stock)
+
+
+def publish_nbbo(state: ExchangeState, stock: Stock) -> None:
+    bids, offers = stock.bids, stock.offers
+    bid, bid_size = bids.national(bids.here_price, bids.here_size)
+    offer, offer_size = offers.national(offers.here_price, offers.here_size)
     if bid != bids.price or bid_size != bids.size or offer != offers.price or offer_size != offers.size:
         bids.price, bids.size = bid, bid_size
         offers.price, offers.size = offer, offer_size

@@ -40,8 +40,8 @@ def restore(state: ExchangeState, snapshot: Iterable[ev.Event]) -> None:
             held.locked_in, held.parts = each.locked_in, dict(each.parts)
             held.calls = {call.party: (call, state.timers.start(call.expires, "", _nothing)) for call in each.calls}
     for stock in state.stocks.values():
-        for quote in stock.away.values():
-            stock.count_away(quote)
+        for book_side in stock.own.values():
+            stock.count_away(book_side)
         state.touched[stock.symbol] = stock
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from terminal.engine.auction import OpeningTally
+from terminal.engine.away_best import best_bid, best_offer
 from terminal.engine.book import BookSide
 from terminal.engine.commands import Peg
 from terminal.engine.events import AwayQuoted, Complaint, CrossStanding, CrowdCalled, Exclusion, Phase
@@ -78,11 +79,17 @@ class Stock:
     def show(self, price: int) -> str:
         return show_price(price, self.tick)
 
-    def count_away(self, quote: AwayQuoted) -> bool:
-        """Put a market's quote in the away markets' best, unless it is excluded or not firm. True if that changed."""
-        counts = quote.firm and quote.market not in self.exclusions
-        bid = self.bids.set_away(quote.market, quote.bid if counts else 0, quote.bid_size)
-        return self.offers.set_away(quote.market, quote.offer if counts else 0, quote.offer_size) or bid
+    def count_away(self, book_side: BookSide) -> bool:
+        """Find the away markets' best on one side afresh. True if its price or size has changed."""
+        market, price, size = "", 0, 0
+        if book_side is self.bids:
+            if best := best_bid(self.away.values(), self.exclusions):
+                market, price, size = best.market, best.bid, best.bid_size
+        elif best := best_offer(self.away.values(), self.exclusions):
+            market, price, size = best.market, best.offer, best.offer_size
+        changed = price != book_side.away_price or size != book_side.away_size
+        book_side.away_market, book_side.away_price, book_side.away_size = market, price, size
+        return changed
 
     def check_price(self, price: int) -> None:
         if problem := price_problem(price, self.tick, self.symbol):

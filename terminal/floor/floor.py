@@ -30,8 +30,9 @@ from terminal.floor.entries import (
 from terminal.floor.journal import JournalError, JournalReader
 from terminal.floor.journal_writer import JournalWriter
 from terminal.floor.policy import PRACTICE, Policy
+from terminal.floor.runs import play_run
 from terminal.market import injections
-from terminal.market.context import MarketContext
+from terminal.market.context import MarketContext, Recorded
 from terminal.market.sources import sources
 from terminal.progress import Progress
 from terminal.scenario.model import Scenario
@@ -75,7 +76,6 @@ class Floor:
         self.views = Views(self.setup)
         self.now = self.setup.start
         self.ended = False
-        self.fault = ""  # set once the engine has failed part way through a command
         self.on_warning: Callable[[str], object] = lambda text: None
         self._exchange = Exchange(self.setup)
         self._people: dict[str, str] = {}
@@ -87,6 +87,11 @@ class Floor:
         self._unwritten: list[JournalEntry] = []
         self._unreported: list[Event] = []
         self._record(self.now, "", None, self._exchange.begin())
+
+    @property
+    def fault(self) -> str:
+        """Empty unless the engine has failed."""
+        return _FAULT if self._exchange.failed else ""
 
     def _heading(self) -> Heading:
         scenario = self.scenario
@@ -249,7 +254,7 @@ class Floor:
 
     def advance(self, time: int) -> None:
         """Let all that is due by that time happen. Timers go before commands of the same instant."""
-        if self.ended or self.fault:
+        if self.ended or self._exchange.failed:
             return
         time = min(max(time, self.now), self.setup.end)
         queue, exchange, board = self._queue, self._exchange, self.views.board
@@ -262,10 +267,14 @@ class Floor:
                 if timers.next_due <= due:
                     self._fire_timers(due)
                 self.now = board.now = due
-                if command is not None:
-                    self._apply(actor, command)
                 first = None  # if the source fails, the floor can go on without it, and must not hear it twice
-                if action := next(source, None):
+                if type(source) is Recorded:
+                    action = self._play_run((due, actor, command), source, place, time)
+                else:
+                    if command is not None:
+                        self._apply(actor, command)
+                    action = next(source, None)
+                if action:
                     first = heappushpop(queue, (action[0] if action[0] > due else due, place, action, source))
                 elif queue:
                     first = heappop(queue)
@@ -276,27 +285,31 @@ class Floor:
         self.now = board.now = time
         self.ended = time >= self.setup.end
 
+    def _play_run(self, first: Action, source: Recorded, place: int, until: int) -> Action | None:
+        if self._queue:
+            due, other, _, _ = self._queue[0]
+            until = min(until, due if place < other else due - 1)
+        made: list[Event] = []
+        entries = self._unwritten if self._keeps_entries else None
+        try:
+            return play_run(self._exchange, first, source, until, made, entries)
+        finally:
+            self.now = self.views.board.now = self._exchange.now
+            self._unreported += made
+            self.views.apply_all(made)
+
     def _fire_timers(self, until: int) -> None:
         """One entry for each instant, so that the journal does not depend on how the clock was stepped."""
         exchange = self._exchange
         while (due := exchange.timers.next_due) <= until:
             self.now = self.views.board.now = max(due, self.now)
-            try:
-                events = exchange.advance(self.now)
-            except BaseException:
-                self.fault = _FAULT
-                raise
-            if events:
+            if events := exchange.advance(self.now):
                 self._record(self.now, "", None, events)
 
     def _apply(self, actor: str, command: Command, token: str = "", by_person: bool = False) -> list[Event]:
         if type(command) in injections.KINDS:
             return self._inject(actor, command, token, by_person)
-        try:
-            events = self._exchange.apply(actor, command, self.now)
-        except BaseException:
-            self.fault = _FAULT
-            raise
+        events = self._exchange.apply(actor, command, self.now)
         self._record(self.now, actor, command, events, token, by_person)
         return events
 

@@ -1,6 +1,7 @@
 """What every generator and robot is given."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from terminal.engine.clock import SECOND
 from terminal.engine.commands import Action, Command
@@ -17,6 +18,10 @@ from terminal.view.seat import Views
 
 ActionSource = Iterator[Action]
 _LAST_CALL = 45 * SECOND
+
+
+class Recorded(chain[Action]):
+    """A source that never looks at the views and injects nothing, so that a floor can play it a run at a time."""
 
 
 def insiders_of(scenario: Scenario, seed: int) -> list[str]:

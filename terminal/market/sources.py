@@ -7,7 +7,7 @@ from terminal.engine.setup import HERE
 from terminal.market import brokers, commitments, incidents
 from terminal.market.away import AwayMarkets, backdrop
 from terminal.market.complaints import complaints
-from terminal.market.context import ActionSource, MarketContext
+from terminal.market.context import ActionSource, MarketContext, Recorded
 from terminal.market.customers import Customers
 from terminal.market.firms import Firms
 from terminal.market.lookahead import Lookahead
@@ -42,7 +42,7 @@ def _recordings(context: MarketContext, after: int, progress: Progress | None) -
             ahead = Lookahead(actions, stock.security.primary_market)
             context.follow(stock, ahead.price_at)
             actions = ahead.actions()
-        yield actions
+        yield Recorded(actions)
 
 
 def _follow_shapes(context: MarketContext, progress: Progress | None) -> None:

@@ -5,6 +5,7 @@ from collections import deque
 from typing import Literal, TypeVar, assert_never
 
 from terminal.engine import events as ev
+from terminal.engine.away_best import best_bid, best_offer
 from terminal.engine.clock import SECOND
 from terminal.engine.prices import SIGN, Side, show_price
 from terminal.engine.setup import Security, Setup
@@ -120,20 +121,9 @@ class StockBoard:
         return (bid.bid, offer.offer) if bid and offer else (0, 0)
 
     def _survey_away(self) -> _BestAway:
-        bid: ev.AwayQuoted | None = None
-        offer: ev.AwayQuoted | None = None
-        for market, quote in self.away.items():
-            if not quote.firm or (self.exclusions and not self.counts(market)):
-                continue
-            price = quote.bid
-            if price and (bid is None or price > bid.bid or (price == bid.bid and quote.bid_size > bid.bid_size)):
-                bid = quote
-            price = quote.offer
-            if price and (
-                offer is None or price < offer.offer or (price == offer.offer and quote.offer_size > offer.offer_size)
-            ):
-                offer = quote
-        self._best_away = (bid, offer)
+        quotes = self.away.values()
+        excluded = [market for market, each in self.exclusions.items() if each.state == "excluded"]
+        self._best_away = (best_bid(quotes, excluded), best_offer(quotes, excluded))
         return self._best_away
 
     def opener(self, seat: str) -> str:
