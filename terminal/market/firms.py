@@ -128,17 +128,20 @@ class Firms:
                     yield from self._speak_up(order.sender, view.stock(order.symbol))
 
     def _chase(self, order: OrderChanged, watched: _Watched) -> ActionSource:
-        """A customer complains when its patience runs out, and cancels after as long again. A stop satisfies it."""
+        """A customer complains when its patience runs out, and cancels after as long again.
+
+        One who is stopped has a price to keep, so it waits twice as long to complain and never cancels.
+        """
         context = self._context
         phase = context.views.board.stocks[order.symbol].phase
-        if order.status != "manual" or order.stopped_at or phase.phase != "open" or context.is_held(order.sender):
+        if order.status != "manual" or phase.phase != "open" or context.is_held(order.sender):
             return
         waited = context.now - max(order.since, phase.time)
         what = f"order {order.id}, {order.side} {order.open:,} {order.symbol}"
-        if waited >= 2 * watched.patience:
+        if waited >= 2 * watched.patience and not order.stopped_at:
             yield context.say(order.sender, Cancel(order.id))
             yield context.say(OFFICIAL, Tell(f"{order.sender} has given up on {what}, and cancelled it.", order.holder))
-        elif waited >= watched.patience and not watched.complained:
+        elif waited >= watched.patience * (2 if order.stopped_at else 1) and not watched.complained:
             watched.complained = True
             text = f"{order.sender} complains that {what}, has waited {waited // SECOND} seconds."
             yield context.say(OFFICIAL, Tell(text, order.holder))

@@ -191,6 +191,19 @@ def test_a_customer_kept_waiting_complains_and_then_cancels():
     assert 80 <= (gone.time - first.time) / SECOND <= 123
 
 
+def test_a_stopped_customer_complains_later_and_keeps_its_price():
+    flow = "[flow]\naon_percent = 100\nlimit_percent = 0\ndirected_percent = 0\nvolatility = 0"
+    floor = Floor(scenario(more=flow), people=["A"])
+    view = floor.views.seats["A"]
+    while not view.window("manual"):
+        wait(floor, 1)
+    first = view.window("manual")[0]
+    assert not only(say(floor, "A", f"stop {first.id} at {first.quote_at_receipt / DOLLAR}"), ev.Refusal)
+    early, late = ([text for text in notices(wait(floor, s)) if f"order {first.id}," in text] for s in (75, 200))
+    assert (early, ["complains" in text for text in late]) == ([], [True])
+    assert first.id in view.working
+
+
 def test_firms_direct_their_orders_to_the_post_that_serves_them_and_say_so():
     flow = "[flow]\ndirected_percent = 100\norders_per_minute = 20\nlimit_percent = 0\nlarge_percent = 40"
     posts = {"A": 'robot = "careless"', "B": 'robot = "steady"\napi = "penny-3"', "C": 'robot = "idle"'}
