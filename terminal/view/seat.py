@@ -2,6 +2,7 @@
 
 from collections import deque
 from itertools import takewhile
+from operator import attrgetter
 from typing import TypeVar, assert_never
 
 from terminal.engine import events as ev
@@ -193,6 +194,7 @@ class SeatView:
 
     def private_snapshot(self) -> list[ev.Event]:
         resting = [order for order in self.orders.values() if order.id not in self.working]
+        resting.sort(key=attrgetter("since", "received"))  # `orders` has another order in a view made from a snapshot
         older_layoffs = [layoff for layoff in self.unsubmitted.values() if layoff.id < self.trades[0].id]
         return [
             *([self.submitted] if self.submitted.through else ()), *older_layoffs, *self.complaints.values(),
