@@ -1,10 +1,11 @@
 """`pace course`."""
 
 import sys
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from terminal.english import counted, listed
 from terminal.errors import BadInput
@@ -12,30 +13,46 @@ from terminal.errors import BadInput
 if TYPE_CHECKING:
     from terminal.course.class_list import ClassList
 
-course = typer.Typer(help="Keep a class list, homework and grades.", no_args_is_help=True, rich_markup_mode=None)
+_ROSTER = "The class list: CSV, a workbook, or one name a line."
+_folder = click.argument("folder", type=Path)
 
-Folder = Annotated[Path, typer.Argument(help="The course's folder.")]
-NameColumns = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--name", metavar="COLUMN", help="The names' column, by heading or number. Twice: given, then family."
-    ),
-]
-IdColumn = Annotated[str | None, typer.Option("--id", metavar="COLUMN", help="The column of student ids.")]
-HeadingLine = Annotated[int | None, typer.Option(min=0, metavar="LINE", help="The line of the headings; 0 for none.")]
-SheetName = Annotated[str, typer.Option("--sheet", metavar="NAME", help="Of a workbook.")]
-_ROSTER = typer.Option(metavar="FILE", help="The class list: CSV, a workbook, or one name a line.")
+
+@click.group()
+def course() -> None:
+    """Keep a class list, homework and grades.
+
+    Each command takes the course's FOLDER.
+    """
+
+
+def _class_list_options(command: Callable[..., None]) -> Callable[..., None]:
+    names = "The names' column, by heading or number. Twice: given, then family."
+    headings = "The line of the headings; 0 for none."
+    for option in reversed(
+        [
+            click.option("--name", multiple=True, metavar="COLUMN", help=names),
+            click.option("--id", "id_column", metavar="COLUMN", help="The column of student ids."),
+            click.option("--headings", type=click.IntRange(0), metavar="LINE", help=headings),
+            click.option("--sheet", default="", metavar="NAME", help="Of a workbook."),
+        ]
+    ):
+        command = option(command)
+    return command
 
 
 @course.command()
+@_folder
+@click.option("--roster", type=Path, metavar="FILE", help=_ROSTER)
+@click.option("--title", default="", metavar="TEXT", show_default="the folder's name")
+@_class_list_options
 def new(
-    folder: Folder,
-    roster: Annotated[Path | None, _ROSTER] = None,
-    title: Annotated[str, typer.Option(metavar="TEXT", show_default="the folder's name")] = "",
-    name: NameColumns = None,
-    id_column: IdColumn = None,
-    headings: HeadingLine = None,
-    sheet: SheetName = "",
+    folder: Path,
+    roster: Path | None,
+    title: str,
+    name: Sequence[str],
+    id_column: str | None,
+    headings: int | None,
+    sheet: str,
 ) -> None:
     """Make a course from a class list. With none, trainees type their names as they join."""
     from terminal.course.class_list import ClassList
@@ -47,13 +64,11 @@ def new(
 
 
 @course.command()
+@_folder
+@click.option("--roster", type=Path, required=True, metavar="FILE", help=_ROSTER)
+@_class_list_options
 def update(
-    folder: Folder,
-    roster: Annotated[Path, _ROSTER],
-    name: NameColumns = None,
-    id_column: IdColumn = None,
-    headings: HeadingLine = None,
-    sheet: SheetName = "",
+    folder: Path, roster: Path, name: Sequence[str], id_column: str | None, headings: int | None, sheet: str
 ) -> None:
     """Take in a later class list. Whoever has left it is dropped, and their grades are kept."""
     from terminal.course.class_list import update_class
@@ -64,17 +79,29 @@ def update(
 
 
 @course.command()
+@_folder
+@click.option("--lesson", multiple=True, metavar="NAME", help="A lesson's name or file.")
+@click.option("--drill", multiple=True, metavar="NAME", help="manual, allocation or one rule.")
+@click.option("--floor", multiple=True, metavar="SCENARIO", help="A floor's name or file.")
+@click.option("--title", default="Homework", metavar="TEXT", show_default=True)
+@click.option("--note", default="", metavar="TEXT", help="For the trainees, such as when it is due.")
+@click.option("--seed", type=click.IntRange(0, 2**62), metavar="N", show_default="a new one")
+@click.option(
+    "--assistance", default="hints", metavar="LEVEL", help="For floors: guided, hints or unaided.", show_default=True
+)
+@click.option("--seat", default="", metavar="NAME", show_default="the floor's own")
+@click.option("--questions", default=10, metavar="N", help="In each drill.", show_default=True)
 def assign(
-    folder: Folder,
-    lesson: Annotated[list[str] | None, typer.Option(metavar="NAME", help="A lesson's name or file.")] = None,
-    drill: Annotated[list[str] | None, typer.Option(metavar="NAME", help="manual, allocation or one rule.")] = None,
-    floor: Annotated[list[str] | None, typer.Option(metavar="SCENARIO", help="A floor's name or file.")] = None,
-    title: Annotated[str, typer.Option(metavar="TEXT")] = "Homework",
-    note: Annotated[str, typer.Option(metavar="TEXT", help="For the trainees, such as when it is due.")] = "",
-    seed: Annotated[int | None, typer.Option(min=0, max=2**62, metavar="N", show_default="a new one")] = None,
-    assistance: Annotated[str, typer.Option(metavar="LEVEL", help="For floors: guided, hints or unaided.")] = "hints",
-    seat: Annotated[str, typer.Option(metavar="NAME", show_default="the floor's own")] = "",
-    questions: Annotated[int, typer.Option(metavar="N", help="In each drill.")] = 10,
+    folder: Path,
+    lesson: Sequence[str],
+    drill: Sequence[str],
+    floor: Sequence[str],
+    title: str,
+    note: str,
+    seed: int | None,
+    assistance: str,
+    seat: str,
+    questions: int,
 ) -> None:
     """Set homework, and write the file to hand out. Each of --lesson, --drill and --floor may be repeated."""
     from typing import get_args
@@ -87,20 +114,22 @@ def assign(
     if not (level := next((each for each in levels if each == assistance.lower()), None)):
         raise BadInput(f"--assistance must be {listed(levels)}")
     seed = new_seed() if seed is None else seed
-    tasks = [lesson_task(each) for each in lesson or ()]
-    tasks += [drill_task(each, seed + place, questions) for place, each in enumerate(drill or ())]
-    tasks += [floor_task(each, seed + place, level, seat) for place, each in enumerate(floor or ())]
+    tasks = [lesson_task(each) for each in lesson]
+    tasks += [drill_task(each, seed + place, questions) for place, each in enumerate(drill)]
+    tasks += [floor_task(each, seed + place, level, seat) for place, each in enumerate(floor)]
     with Course(folder) as opened:
         print(f"Hand out {set_homework(opened, title, tasks, note)}")
 
 
 @course.command()
-def collect(
-    folder: Folder,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Hand-ins, or folders of them.")],
-    trainee: Annotated[str, typer.Option(metavar="NAME", help="Whose one file is: a name or an id.")] = "",
-) -> None:
-    """Take in handed-in work, and mark it by running it again. A file that is refused does not hold up the rest."""
+@_folder
+@click.argument("files", type=Path, nargs=-1, required=True, metavar="FILE...")
+@click.option("--trainee", default="", metavar="NAME", help="Whose one file is: a name or an id.")
+def collect(folder: Path, files: Sequence[Path], trainee: str) -> None:
+    """Take in handed-in work, and mark it by running it again.
+
+    FILE is a hand-in, or a folder of them. A file that is refused does not hold up the rest.
+    """
     from terminal.course import collecting
     from terminal.course.folder import Course
 
@@ -123,19 +152,17 @@ def collect(
             for flag in grade.flags:
                 print(f"  Flagged: {flag}")
     if refused:
-        raise typer.Exit(2)
+        sys.exit(2)
 
 
 @course.command()
-def grades(
-    folder: Folder,
-    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write one row a trainee.")] = None,
-    decimal_comma: Annotated[
-        bool | None,
-        typer.Option("--decimal-comma/--decimal-point", help="With semicolons or commas.", show_default="as the list"),
-    ] = None,
-    marks_only: Annotated[bool, typer.Option("--marks-only", help="No par, attendance or flags in the file.")] = False,
-) -> None:
+@_folder
+@click.option("--csv", type=Path, metavar="FILE", help="Write one row a trainee.")
+@click.option(
+    "--decimal-comma/--decimal-point", default=None, help="With semicolons or commas.", show_default="as the list"
+)
+@click.option("--marks-only", is_flag=True, help="No par, attendance or flags in the file.")
+def grades(folder: Path, csv: Path | None, decimal_comma: bool | None, marks_only: bool) -> None:
     """Show the grades, and export them."""
     from terminal.course.folder import Course
     from terminal.course.gradebook import Gradebook, average
@@ -169,7 +196,7 @@ def _print_table(rows: list[tuple[str, ...]]) -> None:
 
 
 def _class_list(
-    path: Path, names: list[str] | None, id_column: str | None, line: int | None, sheet_name: str
+    path: Path, names: Sequence[str], id_column: str | None, line: int | None, sheet_name: str
 ) -> "ClassList":
     """What the options leave in doubt is asked about at a keyboard, and refused in a script."""
     from dataclasses import replace
@@ -216,4 +243,4 @@ def _class_list(
 def _ask(doubt: BadInput, question: str, option: str) -> str:
     if not (sys.stdin and sys.stdin.isatty()):
         raise BadInput(f"{doubt.cause}; say which with {option}", doubt.file)
-    return str(typer.prompt(f"{doubt}.\n{question}", prompt_suffix=" "))
+    return str(click.prompt(f"{doubt}.\n{question}", prompt_suffix=" "))

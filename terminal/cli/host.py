@@ -5,9 +5,9 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from terminal.errors import BadInput
 
@@ -16,29 +16,38 @@ if TYPE_CHECKING:
     from terminal.remote.startup import Options
 
 
+@click.command()
+@click.argument("scenario")
+@click.option("--listen", metavar="ADDRESS", help="Where to listen.", show_default="127.0.0.1")
+@click.option("--port", type=click.IntRange(0, 65535), metavar="N", show_default="any free one")
+@click.option("--journal", type=Path, metavar="FILE", show_default="in your journals folder")
+@click.option("--invites", type=Path, metavar="FOLDER", help="Where invites go.", show_default="by the journal")
+@click.option("--speed", default=1.0, metavar="N", help="Floor seconds in each real one.", show_default=True)
+@click.option("--paused", is_flag=True, help="Wait for the instructor to start the clock.")
+@click.option("--resume", is_flag=True, help="Carry on from the journal, with the same invites.")
+@click.option("--cover", type=float, metavar="SECONDS", help="When a robot covers a dropped link.", show_default="10")
+@click.option("--seed", type=int, metavar="N", help="In place of the scenario's own.")
+@click.option("--exam", is_flag=True, help="No coaching or breaches until the end.")
+@click.option("--course", type=Path, metavar="FOLDER", help="Host rounds for this course, and print its class code.")
 def host(
-    scenario: Annotated[str, typer.Argument(help="A scenario file, or the name of a bundled one.")],
-    listen: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Where to listen.", show_default="127.0.0.1")
-    ] = None,
-    port: Annotated[int | None, typer.Option(min=0, max=65535, metavar="N", show_default="any free one")] = None,
-    journal: Annotated[Path | None, typer.Option(metavar="FILE", show_default="in your journals folder")] = None,
-    invites: Annotated[
-        Path | None, typer.Option(metavar="FOLDER", help="Where each NAME.invite goes.", show_default="by the journal")
-    ] = None,
-    speed: Annotated[float, typer.Option(metavar="N", help="Floor seconds in each real one.")] = 1.0,
-    paused: Annotated[bool, typer.Option("--paused", help="Wait for the instructor to start the clock.")] = False,
-    resume: Annotated[bool, typer.Option("--resume", help="Carry on from the journal, with the same invites.")] = False,
-    cover: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="When a robot covers a dropped link.", show_default="10")
-    ] = None,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="In place of the scenario's own.")] = None,
-    exam: Annotated[bool, typer.Option("--exam", help="No coaching or breaches until the end.")] = False,
-    course: Annotated[
-        Path | None, typer.Option(metavar="FOLDER", help="Host rounds for this course, and print its class code.")
-    ] = None,
+    scenario: str,
+    listen: str | None,
+    port: int | None,
+    journal: Path | None,
+    invites: Path | None,
+    speed: float,
+    paused: bool,
+    resume: bool,
+    cover: float | None,
+    seed: int | None,
+    exam: bool,
+    course: Path | None,
 ) -> None:
-    """Host a floor for remote seats, with an invite for each; or a course's rounds, with one code to join."""
+    """Host a floor for remote seats, or a course's rounds.
+
+    SCENARIO is a scenario file, or the name of a bundled one. A floor has a NAME.invite for each seat, and a course
+    one code to join.
+    """
     from terminal.cli.printer import Printer
     from terminal.remote.messages import MAX_SPEED
     from terminal.remote.operating_system import allow_many_files

@@ -3,9 +3,9 @@
 import json
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from terminal.cli.progress import showing
 
@@ -13,14 +13,17 @@ if TYPE_CHECKING:
     from terminal.review.report import Report
 
 
-def report(
-    journal: Annotated[Path, typer.Argument(help="The journal of a floor, finished or not.")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print the whole result and the scores as JSON.")] = False,
-    html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write one page, with charts.")] = None,
-    csv: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Write tables for a spreadsheet.")] = None,
-    no_robot: Annotated[bool, typer.Option("--no-robot", help="Do not run the floor again to find par.")] = False,
-) -> None:
-    """Score a journal, and export its records."""
+@click.command()
+@click.argument("journal", type=Path)
+@click.option("--json", "as_json", is_flag=True, help="Print the whole result and the scores as JSON.")
+@click.option("--html", type=Path, metavar="FILE", help="Write one page, with charts.")
+@click.option("--csv", type=Path, metavar="FOLDER", help="Write tables for a spreadsheet.")
+@click.option("--no-robot", is_flag=True, help="Do not run the floor again to find par.")
+def report(journal: Path, as_json: bool, html: Path | None, csv: Path | None, no_robot: bool) -> None:
+    """Score a journal, and export its records.
+
+    JOURNAL is that of a floor, finished or not.
+    """
     from terminal.review.page import write_html
     from terminal.review.report import read_report
     from terminal.review.tables import write_tables

@@ -5,9 +5,9 @@ import json
 import sys
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
 from terminal.cli.progress import showing
 from terminal.errors import BadInput
@@ -15,8 +15,6 @@ from terminal.errors import BadInput
 if TYPE_CHECKING:
     from terminal.scenario.model import Scenario
 
-_SCENARIO = "A scenario file, or the name of a bundled one."
-_CHECKED = "A scenario, lesson or demonstration file, or the name of a bundled scenario."
 MAX_SEED = 2**63 - 1
 
 
@@ -46,23 +44,29 @@ def _play(source: str, seed: int | None = None, journal: Path | None = None) -> 
     return scenario, result.data()
 
 
-def run(
-    scenario: Annotated[str, typer.Argument(help=_SCENARIO)],
-    as_json: Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")] = False,
-    seed: Annotated[
-        int | None, typer.Option(metavar="N", min=-MAX_SEED, max=MAX_SEED, help="In place of the scenario's own.")
-    ] = None,
-    journal: Annotated[Path | None, typer.Option(metavar="FILE", help="Keep a journal, in a new file.")] = None,
-) -> None:
-    """Run a scenario to its end with no window."""
+@click.command()
+@click.argument("scenario")
+@click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
+@click.option("--seed", type=click.IntRange(-MAX_SEED, MAX_SEED), metavar="N", help="In place of the scenario's own.")
+@click.option("--journal", type=Path, metavar="FILE", help="Keep a journal, in a new file.")
+def run(scenario: str, as_json: bool, seed: int | None, journal: Path | None) -> None:
+    """Run a scenario to its end with no window.
+
+    SCENARIO is a scenario file, or the name of a bundled one.
+    """
     from terminal.cli.summary import summary
 
     played, result = _play(scenario, seed, journal)
     print(json.dumps(result) if as_json else summary(played, result))
 
 
-def check(scenarios: Annotated[list[str], typer.Argument(metavar="SCENARIO...", help=_CHECKED)]) -> None:
-    """Run each scenario and compare it with its [expect]. Play a lesson or a demonstration through."""
+@click.command()
+@click.argument("scenarios", nargs=-1, required=True, metavar="SCENARIO...")
+def check(scenarios: tuple[str, ...]) -> None:
+    """Run each scenario and compare it with its [expect].
+
+    SCENARIO is a scenario file, or the name of a bundled one. A lesson or a demonstration is played through.
+    """
     failed = unreadable = 0
     sources = [found for source in scenarios for found in _expanded(source)]
     for source in sources:
@@ -77,7 +81,7 @@ def check(scenarios: Annotated[list[str], typer.Argument(metavar="SCENARIO...", 
     if len(sources) > 1:
         bad = f", {unreadable} could not be read" if unreadable else ""
         print(f"{len(sources) - failed - unreadable} of {len(sources)} as expected{bad}")
-    raise typer.Exit(2 if unreadable else 1 if failed else 0)
+    sys.exit(2 if unreadable else 1 if failed else 0)
 
 
 def _checked(source: str) -> tuple[list[str], str]:
@@ -98,6 +102,7 @@ def _expanded(source: str) -> list[str]:
     return (sorted(glob(source)) if "*" in source else []) or [source]  # noqa: PTH207
 
 
+@click.command("list")
 def list_bundled() -> None:
     """List the bundled scenarios."""
     from terminal.scenario.bundled import bundled

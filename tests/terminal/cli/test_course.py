@@ -1,6 +1,6 @@
 import csv
 
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from terminal.cli.app import app
 from terminal.course.folder import Course

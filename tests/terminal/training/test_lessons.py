@@ -3,8 +3,7 @@ from pathlib import Path
 from random import Random
 
 import pytest
-import typer
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from terminal.cli.scenarios import check
 from terminal.engine import events as ev
@@ -74,9 +73,7 @@ def test_format_2_asks_a_question_and_takes_the_aids_away():
 )
 def test_pace_check_plays_it_through(tmp_path, name, old, new, status, said):
     path = written(tmp_path, SAMPLE.with_name(f"{name}.toml").read_text(encoding="utf-8").replace(old, new), "utf-16")
-    checker = typer.Typer()
-    checker.command()(check)
-    result = CliRunner().invoke(checker, [str(path)])
+    result = CliRunner().invoke(check, [str(path)])
     assert result.exit_code == status and said in result.output
 
 
