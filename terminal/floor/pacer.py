@@ -8,7 +8,7 @@ from terminal.engine.timers import NEVER
 from terminal.floor.floor import Floor
 
 _LONGEST_GAP = 0.5  # seconds; a laptop that wakes from sleep does not race to catch up
-_STRIDE = 0.1  # floor seconds between two looks at the budget
+_LEAST_STRIDE, _MOST_STRIDE = seconds(0.0005), seconds(0.1)  # of floor time, between two looks at the budget
 _BUDGET = 0.025  # seconds of work in one tick, after which the clock runs slow and the keys stay quick
 
 
@@ -19,6 +19,7 @@ class Pacer:
         self.until = NEVER  # the clock waits there
         self._clock = clock
         self._paused = False
+        self._stride = _MOST_STRIDE
         self._ticked: float | None = None  # the clock starts with the first tick, when there is a window to see it
 
     @property
@@ -37,6 +38,16 @@ class Pacer:
         if self._paused:
             return
         floor = self.floor
-        target, stride = min(floor.now + seconds(gap * self.speed), self.until), seconds(_STRIDE)
-        while floor.now < target and not floor.ended and not floor.fault and self._clock() - began < _BUDGET:
-            floor.advance(min(target, floor.now + stride))
+        target, looked = min(floor.now + seconds(gap * self.speed), self.until), began
+        while floor.now < target and not floor.ended and not floor.fault and looked - began < _BUDGET:
+            stride = min(target - floor.now, self._stride)
+            floor.advance(floor.now + stride)
+            before, looked = looked, self._clock()
+            self._fit_stride(stride, looked - before)
+
+    def _fit_stride(self, stride: int, spent: float) -> None:
+        """Shorter while the floor is dear to run, as when a robot has thousands of orders waiting."""
+        if spent > _BUDGET:
+            self._stride = max(_LEAST_STRIDE, round(stride * _BUDGET / spent / 2))
+        elif spent < _BUDGET / 4:
+            self._stride = min(_MOST_STRIDE, self._stride * 5 // 4)

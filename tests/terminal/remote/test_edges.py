@@ -127,3 +127,17 @@ def test_at_top_speed_a_slow_floor_gives_the_host_back_within_its_budget():
     waited = 0.02
     pacer.tick()
     assert 0 < floor.now - floor.setup.start < SECOND
+
+
+def test_a_floor_that_is_dear_at_any_speed_holds_the_host_for_one_long_tick_only():
+    floor, ticks = Floor(loads(CLASS)), []
+
+    def clock():
+        return 0.02 * len(ticks) + (floor.now - floor.setup.start) / SECOND * 20  # as 3,000 waiting orders cost a robot
+
+    pacer = Pacer(floor, clock)
+    for _ in range(20):
+        began = clock()
+        pacer.tick()
+        ticks.append(clock() - began)
+    assert all(0 < spent < 0.05 for spent in ticks[2:])
