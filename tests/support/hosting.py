@@ -105,9 +105,13 @@ class Hosted:
 
     def settle(self, link):
         """Wait until all that a link has sent is answered, and all that the host has for it is ready for `poll`."""
-        link.catch_up().result(20)
-        self.call(self.server.host.publish)
-        link.catch_up().result(20)
+        if not self.floor.ended:
+            link.catch_up().result(20)
+        if self.floor.ended:  # the host hangs up once it has sent everything
+            until(lambda: link._channel.finished)
+        else:
+            self.call(self.server.host.publish)
+            link.catch_up().result(20)
 
 
 @contextmanager
