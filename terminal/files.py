@@ -3,6 +3,8 @@
 import codecs
 import os
 import shutil
+import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,6 +22,8 @@ _MARKS = (
 )
 _WINDOWS_1252 = "terminal-windows-1252"
 _END_OF_FILE = "\x1a"  # DOS tools still append it
+# Windows replaces no file that is open, if only in a virus scanner or in another window that is reading it.
+_REPLACE_WAITS = (0.01, 0.02, 0.05, 0.1, 0.3, 0.5) if sys.platform == "win32" else ()
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
@@ -90,6 +94,16 @@ def read_text(path: Path, limit: int) -> str:
     return tidy(decoder_for(data).decode(data, final=True), str(path))
 
 
+def put_in_place(draft: Path, path: Path) -> None:
+    """Rename a finished file over the old one. Raises OSError."""
+    for wait in _REPLACE_WAITS:
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(wait)
+    draft.replace(path)
+
+
 def write_text(path: Path, text: str, *, newline: str | None = None) -> None:
     """Replace a file whole or not at all, in UTF-8. Raises BadInput."""
     real = Path(os.path.realpath(path))  # a link stays a link
@@ -103,7 +117,7 @@ def write_text(path: Path, text: str, *, newline: str | None = None) -> None:
             os.fsync(file.fileno())
         if real.exists():
             shutil.copymode(real, draft)
-        draft.replace(real)
+        put_in_place(draft, real)
     except OSError as error:
         with suppress(OSError):
             draft.unlink()

@@ -14,6 +14,7 @@ from terminal.course.names import clean_name, name_key, one_line, plain_id
 from terminal.course.records import CourseInfo, Grade, KnownTerminal, Placement, Receipt, Round, RoundKind, Trainee
 from terminal.course.store import RecordStore
 from terminal.errors import BadInput
+from terminal.files import put_in_place
 
 COURSE_FILE = "course.sqlite"
 MAX_TRAINEES = 2000
@@ -57,7 +58,7 @@ class Course:
                 for number, trainee in enumerate(trainees, 1):
                     store.put(replace(trainee, id=number), number)
             store.close()
-            draft.replace(folder / COURSE_FILE)
+            put_in_place(draft, folder / COURSE_FILE)
         except (FileExistsError, NotADirectoryError):
             raise BadInput("this is a file, not a folder", str(folder)) from None
         except OSError as error:

@@ -14,7 +14,7 @@ from msgspec import Struct
 
 from terminal.course.assignment import MAX_TASKS, decode_document
 from terminal.errors import BadInput
-from terminal.files import MEGABYTE, require_file, show_size, unreadable
+from terminal.files import MEGABYTE, put_in_place, require_file, show_size, unreadable
 from terminal.training.drill_run import DrillAnswer
 
 SUFFIX = ".handin"
@@ -54,7 +54,7 @@ def write_hand_in(path: Path, work: Work, journals: dict[int, Path]) -> None:
                     source.backup(target)
                     target.execute("PRAGMA journal_mode = DELETE")
                 archive.write(copy, copy.name)
-        draft.replace(path)
+        put_in_place(draft, path)
     except (OSError, sqlite3.Error) as error:
         with suppress(OSError):
             draft.unlink()

@@ -66,7 +66,9 @@ class RecordStore:
             with self._lock:
                 yield
         except sqlite3.OperationalError as error:
-            raise BadInput(f"the course cannot be read or saved ({error})", str(self.path)) from None
+            moved = getattr(error, "sqlite_errorname", "") == "SQLITE_READONLY_DBMOVED"
+            cause = "it was moved or deleted while it was open" if moved else error
+            raise BadInput(f"the course cannot be read or saved ({cause})", str(self.path)) from None
         except (sqlite3.DatabaseError, msgspec.DecodeError):
             raise BadInput("the course's file is damaged, or is not a course", str(self.path)) from None
 

@@ -32,6 +32,7 @@ class JournalWriter:
         self._log: Path | None = None  # SQLite's write-ahead log, which it never locks
         self._identities: dict[Path, object] = {}
         self._synchronous = ""
+        self._size, self._overwritten = 0, False
         self._checkpointing: threading.Thread | None = None
         self._until_checkpoint = random.randint(*_CHECKPOINT_BATCHES)
         if not heading:
@@ -39,6 +40,7 @@ class JournalWriter:
         with suppress(OSError, sqlite3.Error):  # the first write says what is wrong
             if not heading:
                 self._lock.take()
+                self._check_other_names()
                 self._recover()
             else:
                 self._check_unused()
@@ -46,6 +48,15 @@ class JournalWriter:
     def _check_unused(self) -> None:
         if not self._created and self._file.is_file() and self._file.stat().st_size:
             raise JournalError("this file exists already; name another for the journal", str(self.path))
+
+    def _check_other_names(self) -> None:
+        """A hard link has a lock and a write-ahead log of its own, so it would let in a second writer."""
+        if self._file.stat().st_nlink > 1 and not Path(f"{self._file}-wal").exists():
+            with self._file.open("rb") as file:
+                has_log = file.read(19)[18:] == b"\2"
+            if has_log:
+                self._lock.release()
+                raise JournalError("this journal was opened under another name; resume it by that", str(self.path))
 
     def _recover(self) -> None:
         """Settle what a kill left half done, where a reader cannot."""
@@ -61,6 +72,8 @@ class JournalWriter:
         """Any failure is a JournalError, after which the same entries can be offered again."""
         try:
             db = self._connection()
+            if self._log:  # without one SQLite reads the file's header before each write
+                self._check_size(db)
             if not entries and (time, ended) == self._reached:
                 return
             # With no write-ahead log for `sync` to flush, a remote seat's command waits for the disk here.
@@ -83,6 +96,14 @@ class JournalWriter:
             self._until_checkpoint = random.randint(*_CHECKPOINT_BATCHES)
             self._checkpointing = threading.Thread(target=_checkpoint, args=(self._file,), name="pace checkpoint")
             self._checkpointing.start()
+
+    def _check_size(self, db: sqlite3.Connection) -> None:
+        """A file that is copied over the journal keeps its identity. But a journal only grows, and only to fit."""
+        if not self._overwritten and (size := self._file.stat().st_size) != self._size:
+            (most,) = db.execute("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size").fetchone()
+            self._overwritten, self._size = not self._size < size <= most, size
+        if self._overwritten:
+            raise JournalError("another program has written over the journal", str(self.path))
 
     def _await_checkpoint(self) -> None:
         if self._checkpointing:
@@ -130,6 +151,7 @@ class JournalWriter:
             db.close()
             raise
         self._log, self._synchronous = files[1] if files[1:] else None, ""
+        self._size = self._file.stat().st_size
         self._identities = {file: database.identity(file) for file in files}
         return db
 

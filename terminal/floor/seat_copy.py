@@ -7,6 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from terminal.engine.events import reaches
+from terminal.files import put_in_place
 from terminal.floor.entries import Heading, JournalEntry
 from terminal.floor.goal_terms import goal_terms
 from terminal.floor.journal import JournalError, JournalReader
@@ -37,7 +38,7 @@ def write_seat_copies(journal: Path, paths: Mapping[str, Path]) -> None:
             for seat, writer in writers.items():
                 writer.write([], reader.last_time, reader.finished)
                 writer.close()
-                drafts[seat].replace(paths[seat])
+                put_in_place(drafts[seat], paths[seat])
     except OSError as error:
         raise JournalError(f"a trainee's copy cannot be written ({error.strerror})", str(journal)) from None
     finally:

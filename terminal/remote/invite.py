@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from urllib.parse import quote, unquote
 
 from terminal.errors import BadInput
-from terminal.files import read_text
+from terminal.files import put_in_place, read_text
 from terminal.remote.operating_system import make_private
 
 SUFFIX = ".invite"
@@ -84,4 +84,4 @@ def write_private(path: Path, text: str) -> None:
             file.write(text.encode())
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        put_in_place(draft, path)

@@ -134,6 +134,24 @@ def test_another_file_in_the_journals_place_is_left_alone_and_pauses_the_floor(l
     assert (link.status.trouble, orders(path)) == ("", ["first", "second"])
 
 
+@pytest.mark.parametrize("size", [0, 500, 1_000_000])
+def test_a_file_copied_over_the_journal_stops_the_floor_acknowledging(link, path, size):
+    link.poll()
+    path.write_bytes(b"x" * size)
+    link.send(bid("second"))
+    link.set_paused(False)
+    assert "written over the journal" in link.status.trouble
+    assert not only(link.poll(), ev.OrderChanged)
+
+
+def test_a_hard_link_lets_in_no_second_writer(link, path):
+    (other := path.with_name("other.pace")).hardlink_to(path)
+    with pytest.raises(JournalError, match="opened under another name"):
+        Floor.resume(other)
+    link.close()
+    Floor.resume(other).close()
+
+
 def test_another_process_holds_its_journal_until_it_is_killed(path, monkeypatch):
     monkeypatch.setenv("PACE_HOME", str(path.parent.parent))
     program = f"""
