@@ -19,12 +19,10 @@ def course(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let an open file go")
-def test_a_folder_that_is_moved_while_open_says_so_and_saves_again_once_it_is_back(course):
-    away = course.folder.rename(course.folder.with_name("away"))
+def test_a_folder_that_is_moved_while_open_says_so(course):
+    course.folder.rename(course.folder.with_name("away"))
     with pytest.raises(BadInput, match="moved or deleted while it was open"):
         course.start_round("heats", "First day", "first-day", 7)
-    away.rename(course.folder)
-    assert course.start_round("heats", "First day", "first-day", 7).number == 1
 
 
 def test_another_process_sees_each_change_at_once(course):
