@@ -39,6 +39,7 @@ class Task(Struct, frozen=True, omit_defaults=True):
     seat: str = ""
     questions: Annotated[int, Meta(ge=0, le=MAX_QUESTIONS)] = 0
     text: str = ""  # the floor's file, or the lesson's if it is not a bundled one
+    foils: bool = False  # a drill may mix in look-alikes; it is stored because it changes what a seed asks
 
     @property
     def drill(self) -> Drill:
@@ -97,7 +98,7 @@ def drill_task(name: str, seed: int, questions: int = 10) -> Task:
         raise BadInput(f"there is no drill '{name}'; there are {listed(DRILLS, 'and', len(DRILLS))}")
     if not 1 <= questions <= MAX_QUESTIONS:
         raise BadInput(f"a drill has from 1 to {MAX_QUESTIONS} questions")
-    return Task("drill", name, DRILLS[name], seed, "unaided", questions=questions)
+    return Task("drill", name, DRILLS[name], seed, "unaided", questions=questions, foils=True)
 
 
 def lesson_task(path_or_name: str) -> Task:

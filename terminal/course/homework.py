@@ -99,7 +99,7 @@ class Homework:
                 self._save()
 
         self._save()
-        run = DrillRun(progress, task.skills, task.seed, lean=False, length=task.questions)
+        run = DrillRun(progress, task.skills, task.seed, lean=False, length=task.questions, foils=task.foils)
         run.number = run.answered_before = len(answers)
         run.on_answer = keep
         return run

@@ -62,7 +62,7 @@ def mark_drill(task: Task, answers: Sequence[TimedAnswer]) -> MarkedTask:
     if len(answers) > task.questions:
         return MarkedTask(None, flag="was edited: it has more answers than questions")
     tally = _Tally()
-    run = DrillRun(tally, task.skills, task.seed, lean=False)
+    run = DrillRun(tally, task.skills, task.seed, lean=False, foils=task.foils)
     if task.drill == "allocation":
         for each in answers:
             AllocationDrill(run).answer(each.answer.shares, each.answer.price)

@@ -10,11 +10,12 @@ from msgspec import Struct
 from terminal.engine.commands import Command
 from terminal.english import listed
 from terminal.training.lesson_heads import lesson_head
-from terminal.training.skills import SKILLS
+from terminal.training.skills import FOILS, SKILLS
 
 USUAL_LENGTH = 10
 PASS_PERCENT = 80
 _MISSES_NAMED = 3
+_FOIL_EVERY = 3  # questions; often enough that missing them all is no pass
 
 
 class DrillAnswer(Struct, frozen=True, omit_defaults=True):
@@ -35,14 +36,23 @@ class AnswerLog(Protocol):
     def add(self, answers: Iterable[tuple[str, bool]]) -> None: ...
 
 
+def needs_foils(rules: Sequence[str]) -> bool:
+    return 2 * sum(rule in FOILS for rule in rules) > len(rules)
+
+
 class DrillRun:
-    """A run of drills, endless unless it has a length. With the same seed and the same record it is the same run."""
+    """A run of drills, endless unless it has a length. With the same seed and the same record it is the same run.
+
+    If one answer would meet most of its rules, it mixes in `foils`, so that the trainee has to read each question.
+    """
 
     def __init__(
-        self, progress: AnswerLog, rules: Sequence[str], seed: int, *, lean: bool = True, length: int = 0
-    ) -> None:
+        self, progress: AnswerLog, rules: Sequence[str], seed: int, *,
+        lean: bool = True, length: int = 0, foils: bool = True,
+    ) -> None:  # fmt: skip
         self.progress, self.seed, self.length = progress, seed, length
         self.rules, self._lean = rules, lean
+        self._has_foils = foils and needs_foils(rules)
         self.drill = SKILLS[rules[0]].drill
         self.asked: Counter[str] = Counter()  # by rule
         self.missed: Counter[str] = Counter()
@@ -65,6 +75,9 @@ class DrillRun:
         rng = Random(f"{self.seed}/{self.number}")
         weights = [self.progress.weight(rule) if self._lean else 1 for rule in self.rules]
         self.rule = rng.choices(self.rules, weights)[0]
+        group, place = divmod(self.number - 1, _FOIL_EVERY)
+        if self._has_foils and place == Random(f"{self.seed}/foil {group}").randrange(_FOIL_EVERY):
+            self.rule = rng.choice(FOILS.get(self.rule, (self.rule,)))
         return rng
 
     def mark(self, right: bool, answer: DrillAnswer | None = None) -> None:

@@ -90,6 +90,19 @@ SKILLS: dict[str, Skill] = {
         "A collective answer is shared by size.", "crowd-rules", "the-crowd"),
 }  # fmt: skip
 
+# Rules that one answer, such as the NBBO, usually meets, each with look-alikes that it does not. Those are taught in
+# the same lesson or in the first stage.
+FOILS: dict[str, tuple[str, ...]] = {
+    "routine": ("stop", "size"),
+    "moved": ("stop", "limit"),
+    "lock": ("stop", "size"),
+    "its": ("limit", "size"),
+    "turn": ("pair", "stop"),
+    "market": ("stale",),
+    "pcoast-receipt": ("pcoast-pair", "pcoast-short"),
+    "pcoast-manual": ("pcoast-pair", "pcoast-short"),
+}
+
 
 def skills_of(drill: Drill) -> list[str]:
     return [key for key, skill in SKILLS.items() if skill.drill == drill]

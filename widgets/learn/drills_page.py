@@ -4,7 +4,7 @@ from random import randrange
 
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
-from terminal.training.drill_run import USUAL_LENGTH, DrillRun
+from terminal.training.drill_run import USUAL_LENGTH, DrillRun, needs_foils
 from terminal.training.lesson_heads import lesson_head
 from terminal.training.progress import RECENT, ProgressFile
 from terminal.training.skills import DRILLS, SKILLS, Drill, skills_of, taught
@@ -138,8 +138,10 @@ class DrillsPage(QWidget):
         if not asked:
             first = lesson_head(SKILLS[skills_of(self.drill)[0]].lesson).title
             self.note.set(f"None of these has been taught yet. Take “{first}”, or choose all rules.", "warn")
+        elif needs_foils(asked):
+            self.note.set("One question in three is a look-alike, which needs another answer.", "muted")
         elif untaught := sum(rule not in self._taught for rule in asked):
-            self.note.set(f"Of the rules that it will ask, your lessons have not yet taught {untaught}.", "muted")
+            self.note.set(f"Your lessons have not yet taught {untaught} of the rules that it will ask.", "muted")
         else:
             self.note.set("It will ask only what your lessons have taught.", "muted")
 

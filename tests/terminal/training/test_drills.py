@@ -12,7 +12,7 @@ from terminal.training.lessons import lesson_paths
 from terminal.training.post_drill import PostDrill
 from terminal.training.progress import ProgressFile
 from terminal.training.round_marks import right_move
-from terminal.training.skills import SKILLS, skills_of, taught
+from terminal.training.skills import FOILS, SKILLS, skills_of, taught
 from terminal.training.traps import FLOORS
 from terminal.view.advice import next_move
 from terminal.view.duties import running_duties
@@ -41,8 +41,8 @@ def send(drill, command):
     return events
 
 
-def started(progress, rules, seed=1, clock=None, length=0):
-    drill = PostDrill(DrillRun(progress, rules, seed, lean=False, length=length), 30, clock or Clock())
+def started(progress, rules, seed=1, clock=None, length=0, foils=False):
+    drill = PostDrill(DrillRun(progress, rules, seed, lean=False, length=length, foils=foils), 30, clock or Clock())
     drill.go_on()
     return drill
 
@@ -115,6 +115,21 @@ def test_no_blind_strategy_comes_near_a_pass(progress, rules, strategy):
         assert drill.phase == "right" or (drill.verdict and drill.answer)
         drill.go_on()
     assert not drill.run.passed and drill.run.right <= 15
+
+
+@pytest.mark.parametrize("rules", [*([rule] for rule in FOILS), ["routine", "moved", "lock"]], ids="+".join)
+def test_a_rule_whose_answer_is_the_nbbo_is_not_passed_by_always_typing_it(progress, rules):
+    for strategy, passes in ((BLIND["the NBBO"], False), (BLIND["the quote at receipt"], False), (right_move, True)):
+        drill = started(progress, rules, length=10, foils=True)
+        while drill.phase != "summary":
+            answer(drill, strategy)
+            drill.go_on()
+        assert drill.run.passed == passes and sum(drill.run.asked[rule] for rule in rules) >= 6
+
+
+def test_a_look_alike_has_been_taught_by_the_time_that_its_rule_has():
+    for rule, foils in FOILS.items():
+        assert set(foils) <= set(taught([SKILLS[rule].lesson, "manual-execution"])) & set(skills_of(SKILLS[rule].drill))
 
 
 @pytest.mark.parametrize(
