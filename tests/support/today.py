@@ -44,6 +44,6 @@ def play_out(qtbot, driver, act, every=7):
 
 def back_to_today(qtbot, shell):
     for window in list(shell.windows):
-        window.close()
+        window.close() or window.close()  # a running exam asks first
     qtbot.waitUntil(shell.window.isVisible)
     return front(shell.window).today

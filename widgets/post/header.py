@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWidget
 
-from terminal.engine.clock import SECOND, show_time
+from terminal.engine.clock import MINUTE, SECOND, show_time
 from terminal.engine.prices import show_money, to_cent
 from terminal.floor.link import SPEEDS
 from terminal.view.duties import limit_use
@@ -184,7 +184,10 @@ class Header(Live, QWidget):
             return "REPLAY", "shadow"
         if not status.can_trade and not status.ended:
             return "WATCHING", "shadow"
-        return "" if self.post.policy.shows_results else "EXAM", "accent"
+        if self.post.policy.shows_results:
+            return "", "accent"
+        minutes = -((self.post.view.now - self.post.setup.end) // MINUTE)
+        return f"EXAM  ·  {f'{minutes} min left' if minutes > 1 else 'last minute'}", "accent"
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._role == "specialist" and self.childAt(event.position().toPoint()) in self._account:

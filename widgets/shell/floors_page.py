@@ -32,7 +32,7 @@ class FloorsPage(QWidget):
     def __init__(self, services: ShellServices, resume: Callable[[Path], object], seat: str) -> None:
         super().__init__()
         self._services, self._seat = services, seat
-        self.floors, floors = self._list("Floors", "floor", "a living market")
+        self.floors, floors = self._list("Floors", "floor", "generated markets")
         self.examples, examples = self._list("Worked examples", "example", "one situation each")
         self.briefing = Briefing()
         self.briefing.started.connect(self._start)

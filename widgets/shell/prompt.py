@@ -14,12 +14,14 @@ from widgets.kit.theme import theme
 class Prompt(QWidget):
     answered = Signal()
 
-    def __init__(self, word: str, tone: Tone, text: str, action: str, on_accept: Callable[[], object]) -> None:
+    def __init__(
+        self, word: str, tone: Tone, text: str, action: str, on_accept: Callable[[], object], decline: str = "Not now"
+    ) -> None:
         super().__init__()
         self._tone = tone
         self.text = Label(text, tone=tone, elide=True)
         self.accept = button(action, lambda: self._answer(on_accept), primary=True)
-        self.decline = button("Not now", self._answer)
+        self.decline = button(decline, self._answer)
         row = QHBoxLayout(self)
         row.setContentsMargins(8, 5, 6, 5)
         row.addWidget(Badge(word, tone, solid=True))

@@ -25,6 +25,7 @@ from widgets.remote import entry as remote
 from widgets.review import entry as review
 from widgets.services import OpenFloor
 from widgets.shell.choices import seat_named
+from widgets.shell.exam_guard import ExamGuard
 from widgets.shell.loading import Cancelled, Loading, collecting_warnings
 from widgets.shell.notice import NoticeDialog
 from widgets.shell.recent import is_hosted, resume_prompt, summarize
@@ -150,6 +151,8 @@ class Shell(QObject):
         self.open_floors.append(open_floor)
         for attach in (records.attach, day.attach, coach_tab.attach, lab.attach, review.attach):
             attach(self, open_floor)
+        if floor and floor.policy.mode == "exam":
+            ExamGuard(open_floor)
         self.show_window(open_floor.window)
         return open_floor
 
@@ -233,6 +236,8 @@ class Shell(QObject):
             notice.close()
         for window in list(self.windows):
             if shiboken6.isValid(window):
+                if guard := window.findChild(ExamGuard):
+                    guard.allow_closing()
                 window.close()
             self._release(window)
         if start := vars(self).pop("window", None):

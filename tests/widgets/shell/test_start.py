@@ -141,6 +141,7 @@ def test_an_exam_is_unaided_on_a_fresh_seed_and_leaving_ends_it(qtbot, shell, st
     assert exam.floor.seed != briefing.scenario.seed and not briefing.seed.isEnabled()
     shell.open_file(exam.journal)
     assert shell.open_floors == [exam] and "running in another window" in shell.notices[0].text
+    assert not exam.window.close()  # it asks first
     leave(qtbot, shell, exam)
     assert start.floors.recent.table.texts()[0][-1] == "EXAM LEFT" and not start.floors.recent.resume.isEnabled()
     assert shell.resume(exam.journal) is None and "Leaving an exam ends it" in shell.failure

@@ -13,10 +13,11 @@ from terminal.floor.policy import EXAM
 from terminal.scenario.loading import load
 from terminal.training.stages import STAGES
 from tests.support.scripts import ROOT, scenario
-from tests.support.shells import LAUNCH
+from tests.support.shells import LAUNCH, click
 from tests.support.today import at_the_post, back_to_today, blindly, play_out, sit_exam
 from tests.support.trainees import climb
 from widgets.learn.trainee import current_progress
+from widgets.shell.exam_guard import ExamGuard
 
 _KILLED = """
 import os
@@ -51,6 +52,19 @@ def test_an_exam_whose_process_is_killed_is_marked_and_cannot_be_resumed(qtbot, 
     start.today.stages.list.choose(1)
     assert "left before the end" in start.today.stages.standing.text()
     assert not start.prompts and shell.resume(journal) is None
+
+
+def test_closing_a_running_exam_asks_first(qtbot, shell):
+    sit_exam(shell, 1)
+    (exam,) = shell.open_floors
+    window, prompt = exam.window, exam.window.findChild(ExamGuard).prompt
+    window.frame()
+    assert window.header.pill.text() == "EXAM  ·  5 min left" and not prompt.isVisible()
+    assert not window.close() and prompt.isVisible() and not exam.link.status.paused
+    click(prompt.decline)
+    assert not prompt.isVisible() and not window.close()
+    click(prompt.accept)
+    qtbot.waitUntil(lambda: not shell.windows and current_progress().attempt(exam.journal).marks == ["left"])
 
 
 def test_a_floor_that_is_taken_over_is_marked(qtbot, shell):
