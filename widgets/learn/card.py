@@ -5,11 +5,15 @@ import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QComboBox,
     QGridLayout,
     QHBoxLayout,
     QLabel,
+    QLineEdit,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -19,6 +23,7 @@ from PySide6.QtWidgets import (
 
 from widgets.kit.bindings import key_of, with_present_keys
 from widgets.kit.controls import Badge, Label, Meter, button
+from widgets.kit.keyboard import sequences
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import theme
 from widgets.post.window import TerminalWindow
@@ -89,6 +94,12 @@ class Card(QWidget):
         window.add_strip(self)
         self.show()  # a window that is activated before its layout has shown the card gives the focus to its menu
         window.keymap.bind(action, self.go.click)
+        self._enter = QAction(self, autoRepeat=False, enabled=False)
+        self._enter.setShortcuts(sequences("Enter"))
+        self._enter.triggered.connect(self.go.click)
+        self.addAction(self._enter)
+        if isinstance(app := QApplication.instance(), QApplication):
+            app.focusChanged.connect(self._offer_enter)
         self._fit()
         theme().changed.connect(self._fit)
 
@@ -107,6 +118,12 @@ class Card(QWidget):
         self.go.setEnabled(enabled)
         if enabled:
             self.go.setFocus()
+        self._offer_enter()
+
+    def _offer_enter(self) -> None:
+        """The button says Enter, so that presses it after a look at a panel too, unless a control has its own use."""
+        has_own_use = isinstance(QApplication.focusWidget(), QAbstractButton | QComboBox | QLineEdit)
+        self._enter.setEnabled(self.go.isEnabled() and not has_own_use)
 
     def set_badge(self, word: str, tone: Tone) -> None:
         self.badge.set(word, tone)

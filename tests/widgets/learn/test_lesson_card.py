@@ -53,10 +53,12 @@ def test_a_lesson_is_played_to_its_end(services, name, mistakes):
 def test_the_clock_stands_while_a_step_explains_and_nothing_can_be_sent(services):
     pupil = take_lesson(services, lesson_path("exposure"))
     before = pupil.post.view.now
-    pupil.press("F2", "Enter", "Space")
+    pupil.press("F2", "Space", "F7")
     pupil.wait(40)
     assert pupil.post.view.now == before and "201" in pupil.post.view.working
     assert "read the card" in pupil.remark
+    pupil.press("Enter")  # with the focus on the order, as after a look at it
+    assert pupil.card.tutor.place == 1 and "201" in pupil.post.view.working
 
 
 def test_show_me_alone_reaches_the_end_and_back_restores_the_floor(services):
