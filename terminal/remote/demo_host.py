@@ -73,6 +73,9 @@ class _HostedLink(DirectedLink):
         host.seating.set_unreachable(self.seat, not self.connected)
         host.publish(force=True)
 
+    def _people(self) -> set[str]:
+        return set(self._seats)
+
     def _build(self, mark: RewindPoint) -> None:
         super()._build(mark)
         self.hops = []

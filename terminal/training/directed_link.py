@@ -173,8 +173,11 @@ class DirectedLink(Unsteered):
     def _one_way(self) -> float:
         return self.delay_ms / 2000
 
+    def _people(self) -> set[str]:
+        return {self.seat}
+
     def _build(self, mark: RewindPoint) -> None:
-        self._floor = Floor(self._scenario, people={self.seat}, policy=self.policy)
+        self._floor = Floor(self._scenario, people=self._people(), policy=self.policy)
         self._said: list[Said] = []
         self._answered = 0.0
         self._scheduled: deque[Said] = deque(mark.said)

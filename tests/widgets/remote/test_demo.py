@@ -110,6 +110,7 @@ def test_scenes_show_what_their_captions_say(show):
     assert window.diagram.accessibleDescription().startswith("Broker to Exchange")
     window.go_to_scene("A locked market")
     assert show.settle() and remote.banner.badge.text() == "LOCKED"
+    assert not show.press(Qt.Key.Key_PageUp).post("A").view.robot_spans  # going back builds the floor again
     window.go_to_scene("The link fails")
     show.settle()
     assert remote.banner.line.toolTip().count("The link to the host is down") == 1
