@@ -20,7 +20,7 @@ from terminal.scenario.bundled import bundled
 from terminal.training.lessons import lesson_paths
 from widgets.course.grades import mark_cell
 from widgets.course.tasks import ASSISTANCE, TASK_COLUMNS, task_cells
-from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.cells import Cell, Column, Row, names, number
 from widgets.kit.controls import Choice, button, describe
 from widgets.kit.dialogs import ask_files, ask_folder, ask_path
 from widgets.kit.forms import captioned, choice, line_of, offer, stacked
@@ -146,7 +146,7 @@ class CollectPanel(Panel):
         super().__init__("COLLECT", tip="Each hand-in is run again and scored afresh")
         self._services, self._course = services, course
         self._outcomes: dict[Path, collecting.Collected | BadInput] = {}
-        columns = (Column("Trainee", 18, stretch=1), number("Round", 6), number("Mark", 6), Column("", 30, stretch=4))
+        columns = (names("Trainee", 18, stretch=1), number("Round", 6), number("Mark", 6), Column("", 30, stretch=4))
         self.table = Table("Hand-ins", columns, "Collect the files that trainees hand in, or a folder of them.")
         self.whose = Choice("Whose it is", "For a hand-in whose name is not on the class list, or is shared")
         kinds = f"Hand-ins (*{hand_in.SUFFIX});;All files (*)"

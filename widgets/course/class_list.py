@@ -12,7 +12,7 @@ from terminal.course.folder import Course
 from terminal.course.sheet import MAX_FILE, TOP_ROWS, Sheet, WhichSheet, read_sheet, typed_sheet
 from terminal.english import counted
 from terminal.errors import BadInput
-from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.cells import Cell, Column, Row, names, number
 from widgets.kit.controls import Choice, Label, button, describe
 from widgets.kit.dialogs import ask_folder, ask_path
 from widgets.kit.forms import captioned, line_of, size_window, stacked
@@ -43,13 +43,14 @@ class ClassListWindow(QDialog):
         describe(self.title, "Title", "What trainees see when they join. It names the course's folder too.")
         self.where = Label(tone="muted", elide=True)
         self.typed = QPlainTextEdit(placeholderText=_TYPING, tabChangesFocus=True)
+        self.typed.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)  # one trainee is one line
         describe(self.typed, "Class list", "One trainee a line, with an id after a comma if you have one")
         self.sheets = Choice("Sheet", "The workbook's sheet that has the class")
         self.headings = Choice("Headings", "The line that names the columns")
         self.names = Choice("Name", "The column with the whole name, or the given name")
         self.families = Choice("Family name", "If it has a column of its own")
         self.ids = Choice("Student id", "What tells namesakes apart")
-        columns = (number("", 4), Column("Name", 20, stretch=2), Column("Student id", 14, mono=True, stretch=1))
+        columns = (number("", 4), names("Name", 20, stretch=2), Column("Student id", 14, mono=True, stretch=1))
         self.table = Table("Trainees", columns, "The trainees appear here, as the course will know them.")
         self.outcome = Label(wrap=True)
         self.browse = button("Open a file…", self._browse, tip="CSV, text or a workbook", quiet=True)

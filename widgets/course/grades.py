@@ -11,7 +11,7 @@ from terminal.course.folder import Course
 from terminal.course.gradebook import Gradebook, average, enter_mark
 from terminal.course.records import Grade, Round, Trainee
 from terminal.errors import BadInput
-from widgets.kit.cells import Cell, Column, Row, number
+from widgets.kit.cells import Cell, Column, Row, names, number
 from widgets.kit.controls import Label, button, describe
 from widgets.kit.dialogs import ask_path
 from widgets.kit.forms import choice, line_of, stacked
@@ -27,7 +27,7 @@ PAR_TIP = "What a careful robot scored in the same seat, on the same seed"
 _ROUND_COLUMNS = 10  # the latest; each of the rest has its own table
 _KINDS = {"floor": "One floor", "heats": "Heats", "homework": "Homework"}
 _FORMS = {"point": "Decimal point: 81.5", "comma": "Decimal comma: 81,5"}
-_WHO = (Column("Trainee", 22, stretch=1), Column("Id", 10, mono=True, optional=True))
+_WHO = (names("Trainee", 22, stretch=1), Column("Id", 10, mono=True, optional=True))
 _ONE_ROUND = (
     *_WHO,
     number("Mark", 16, "Out of 100"),
@@ -54,6 +54,7 @@ class GradesPage(QWidget):
         columns_ = (Column("Mistake", 24, stretch=1), number("Who", 4, "How many made it"), number("Times", 5.5))
         self.weak = Table("Weak rules", columns_, "Mistakes that the class makes are counted here.", selectable=False)
         self.table = Table("Marks", _ONE_ROUND)
+        self._columns: Sequence[Column] = ()
         self.marks = Panel("MARKS", tip="An absent trainee has no mark, and it does not count in their average")
         self.mark = QLineEdit(placeholderText="Your mark", maxLength=5)
         describe(self.mark, "Your own mark", "From 0 to 100, or empty for none. Enter puts it in the place of theirs.")
@@ -117,8 +118,9 @@ class GradesPage(QWidget):
     def _use_columns(self, columns: Sequence[Column]) -> None:
         """A table's columns are fixed, so it gives way to another."""
         old = self.table
-        if old.empty and old.columns == columns:
+        if columns == self._columns:
             return
+        self._columns = columns
         self.table = Table("Marks", columns, "Trainees appear here once they are on the class list.")
         self.marks.body.replaceWidget(old, self.table)
         QWidget.setTabOrder(self.rounds, self.table)

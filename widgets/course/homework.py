@@ -6,6 +6,7 @@ from pathlib import Path
 
 import shiboken6
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QLineEdit, QVBoxLayout, QWidget
 
 from terminal.course import assignment, hand_in
@@ -15,7 +16,7 @@ from terminal.course.names import MAX_NAME
 from terminal.errors import BadInput
 from widgets.course.tasks import TASK_COLUMNS, task_cells
 from widgets.kit.cells import Cell, Column, Row
-from widgets.kit.controls import Choice, Label, button, describe
+from widgets.kit.controls import Choice, Label, button, describe, is_enter
 from widgets.kit.dialogs import ask_path
 from widgets.kit.forms import captioned, line_of, size_window
 from widgets.kit.palettes import Tone
@@ -84,6 +85,13 @@ class HomeworkWindow(QDialog):
         column.addLayout(line_of((self.outcome, 1), button("Close", self.reject, tip="Esc"), self.hander, self.go))
         self.go.setDefault(True)
         size_window(self, 860, 560)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A task is played once, so Enter after the name goes to the list and starts nothing."""
+        if is_enter(event) and self.name.hasFocus():
+            self.table.setFocus()
+        else:
+            super().keyPressEvent(event)
 
     def _browse(self) -> None:
         ask_path(self, "Open an assignment", f"Assignments (*{assignment.SUFFIX});;All files (*)", self.open_file)

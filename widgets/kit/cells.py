@@ -8,12 +8,13 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QStaticText
 
 from widgets.kit.controls import badge_width, paint_badge
 from widgets.kit.palettes import Tone
+from widgets.kit.text import fitting_name
 from widgets.kit.theme import Face, theme
 
 Align = Literal["left", "right", "centre"]
 _KEPT_TEXTS = 4000
 _LONGEST_FIGURE = 14
-_LONGEST_NAME = 24
+_LONGEST_NAME = 24  # beyond this, a name has only the room that the other columns can spare
 _PLAIN = Qt.TextFormat.PlainText
 
 
@@ -26,6 +27,8 @@ class Column(NamedTuple):
     stretch: int = 0  # its share of spare room
     optional: bool = False  # left out when the table is too narrow, the last first
     grows_to: float = 0  # it widens to fit its text, up to so many digits
+    is_name: bool = False  # a text that is too long keeps its last word
+    wants: float = 0  # the digits of its longest name, which the table measures
 
 
 def number(title: str, width: float, tip: str = "", *, stretch: int = 0, optional: bool = False) -> Column:
@@ -35,16 +38,19 @@ def number(title: str, width: float, tip: str = "", *, stretch: int = 0, optiona
 
 def names(title: str, width: float, tip: str = "", *, stretch: int = 0) -> Column:
     """A column that widens to fit people's names."""
-    return Column(title, width, tip, stretch=stretch, grows_to=_LONGEST_NAME)
+    return Column(title, width, tip, stretch=stretch, grows_to=_LONGEST_NAME, is_name=True)
 
 
-def column_widths(columns: Sequence[Column], least: Sequence[int], space: int) -> list[int]:
+def column_widths(columns: Sequence[Column], least: Sequence[int], wanted: Sequence[int], space: int) -> list[int]:
     """0 for an optional column that is left out. All shrink together only if those that stretch cannot give enough."""
     widths = dict(enumerate(least))
     for index in reversed(range(len(columns))):
         if columns[index].optional and sum(widths.values()) > space:
             del widths[index]
     spare = space - sum(widths.values())
+    for index in widths:
+        extra = max(0, min(spare, wanted[index] - widths[index]))
+        widths[index], spare = widths[index] + extra, spare - extra
     shares = {index: columns[index].stretch for index in widths}
     halved = (2 * spare * share < -widths[index] * sum(shares.values()) for index, share in shares.items())
     if not any(shares.values()) or any(halved):
@@ -100,8 +106,10 @@ class CellPainter:
         left, width = left + self.pad, width - 2 * self.pad
         face: Face = "mono" if column.mono else "body"
         if isinstance(cell, str):
-            self.text(painter, cell, face, "text", column.align, (left, top, width, height))
-            return
+            if not column.is_name:
+                self.text(painter, cell, face, "text", column.align, (left, top, width, height))
+                return
+            cell = Cell(cell)
         if cell.depth:
             self._depth(painter, cell, QRectF(left - 2, top + 3, width + 4, height - 6))
         if cell.meter is not None:
@@ -117,6 +125,8 @@ class CellPainter:
         if cell.strong and not column.mono:
             face = "strong"
         text = cell.brief if cell.brief and self._is_cut(cell.text, face, width) else cell.text
+        if column.is_name:
+            text = fitting_name(text, lambda form: not self._is_cut(form, face, width))
         self.text(painter, text, face, cell.tone, column.align, (left, top, width, height))
 
     def text(

@@ -52,6 +52,7 @@ QPushButton:focus, QToolButton:focus, QPushButton[primary="true"]:focus { border
 QPushButton:disabled, QToolButton:disabled, QPushButton[primary="true"]:disabled {
     background: $panel; color: $outline; border-color: $border;
 }
+QPushButton[quiet="true"]:disabled { background: transparent; border-color: transparent; }
 QPushButton::menu-indicator, QToolButton::menu-indicator { image: none; width: 0; }
 
 QLineEdit, QAbstractSpinBox, QComboBox, QPlainTextEdit, QTextEdit {
@@ -62,6 +63,7 @@ QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus, QPlainTextEdit:focus, 
     border-color: $accent;
 }
 QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled { color: $muted; border-color: $border; }
+QAbstractSpinBox { padding: 1px 6px; }
 QLineEdit[invalid="true"] { border-color: $bad; }
 QLineEdit[bare="true"] { background: transparent; border: none; }
 QLineEdit[slim="true"], QComboBox[slim="true"] { padding: 1px 4px; font-size: ${small}px; }

@@ -26,6 +26,7 @@ def _is_wide(row: Row) -> bool:
 
 
 _MEASURED = 100  # rows
+_LONGEST_WANTED = 60  # digits
 
 
 class Table(QTableView):
@@ -143,7 +144,7 @@ class Table(QTableView):
         return self.viewport().height() // self._row_height
 
     def sizeHint(self) -> QSize:
-        return QSize(sum(self._least(column) for column in self.columns), self.height_for(4))
+        return QSize(sum(self._pixels(column.width) for column in self.columns), self.height_for(4))
 
     def minimumSizeHint(self) -> QSize:
         return QSize(self.sizeHint().width() + theme().px(6) if self._whole else theme().px(120), self.height_for(1))
@@ -187,9 +188,12 @@ class Table(QTableView):
         for row, old in zip_longest(rows[:_MEASURED], before[:_MEASURED]):
             for index, column in enumerate(columns) if row and row != old else ():
                 cell = row.cells[index]
-                long = column.width < min(column.grows_to, len(cell if isinstance(cell, str) else cell.text))
-                if long and (width := min(self._cells.digits_for(cell, column), column.grows_to)) > column.width:
-                    columns[index], grown = column._replace(width=width), True
+                most = _LONGEST_WANTED if column.is_name else column.grows_to
+                had = max(column.width, column.wants)
+                long = had < min(most, len(cell if isinstance(cell, str) else cell.text))
+                if long and (wants := min(self._cells.digits_for(cell, column), most)) > had:
+                    width = max(column.width, min(wants, column.grows_to))
+                    columns[index], grown = column._replace(width=width, wants=wants), True
         if grown:
             self.columns = columns
             self._fit_columns()
@@ -206,13 +210,14 @@ class Table(QTableView):
         self.updateGeometries()
         self.updateGeometry()
 
-    def _least(self, column: Column) -> int:
-        return round(column.width * self._cells.digit) + 2 * self._cells.pad
+    def _pixels(self, digits: float) -> int:
+        return round(digits * self._cells.digit) + 2 * self._cells.pad
 
     def _fit_columns(self) -> None:
         edge = theme().px(3)
-        least = [self._least(column) for column in self.columns]
-        widths = column_widths(self.columns, least, self.viewport().width() - 2 * edge)
+        least = [self._pixels(column.width) for column in self.columns]
+        wanted = [self._pixels(column.wants) for column in self.columns]
+        widths = column_widths(self.columns, least, wanted, self.viewport().width() - 2 * edge)
         self._spans, left = [], edge
         for index, width in enumerate(widths):
             if width > 0:

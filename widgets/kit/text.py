@@ -1,5 +1,6 @@
 """Text that is laid out once, however often it is measured and painted. Laying out costs more than drawing."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -58,3 +59,13 @@ def lay_out_within(text: str, font: QFont, width: int) -> LaidText:
 @lru_cache
 def _elided(text: str, font: QFont, width: int) -> str:
     return QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, width)
+
+
+def fitting_name(name: str, fits: Callable[[str], bool]) -> str:
+    """The fullest form of a name that fits, or else its shortest. The family name, at its end, is the last to go."""
+    if fits(name) or len(words := name.split()) < 2:
+        return name
+    indent, first, *rest = name[: name.index(words[0])], *words
+    forms = [f"{indent}{first} … {' '.join(rest[dropped:])}" for dropped in range(1, len(rest))]
+    initialled = f"{indent}{first[0]}. {rest[-1]}" if first[0].isalpha() and len(first) > 2 else name
+    return next(filter(fits, forms), initialled)

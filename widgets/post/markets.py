@@ -21,8 +21,9 @@ class MarketsPanel(LivePanel):
         digits = price_digits(post.setup)
         remote = (f" {each.name} remote" for each in post.setup.specialists if each.remote)
         names = (post.traits.quote_name, *post.setup.markets, *remote)
+        least = min(max(7.5, *(0.88 * len(name) for name in names)), 10)
         columns = [
-            Column("", min(max(7.5, *(0.88 * len(name) for name in names)), 10), stretch=1, grows_to=_LONGEST_NAME),
+            Column("", least, stretch=1, grows_to=_LONGEST_NAME, is_name=True),
             number("Size", 6, "Shares bid for"),
             number("Bid", digits, "The price at which it will buy"),
             number("Offer", digits, "The price at which it will sell"),

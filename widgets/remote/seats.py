@@ -1,5 +1,7 @@
 """Opening the window for a seat on a hosted floor."""
 
+from collections.abc import Callable, Mapping
+
 from terminal.engine.prices import show_money
 from terminal.remote.console import ConsoleLink
 from terminal.remote.link import NetworkLink
@@ -8,12 +10,15 @@ from widgets.remote.panels import PANELS
 from widgets.services import ShellServices
 
 
-def take_seat(services: ShellServices, link: NetworkLink) -> None:
-    """Open the window for the seat that a link holds or watches. Closing the window closes the link."""
+def take_seat(services: ShellServices, link: NetworkLink, trainees: Callable[[], Mapping[str, str]] = dict) -> None:
+    """Open the window for the seat that a link holds or watches. Closing the window closes the link.
+
+    In a course, `trainees` gives the instructor's console the name of whoever has each seat.
+    """
     if isinstance(link, ConsoleLink):
         from widgets.remote.console.window import Console
 
-        services.show_window(Console(services, link, lambda look: take_seat(services, look)))
+        services.show_window(Console(services, link, lambda look: take_seat(services, look), trainees))
     else:
         _report_score(services, open_terminal(services, link), link)
 

@@ -19,6 +19,7 @@ from widgets.kit.palettes import Tone
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.kit.theme import theme
+from widgets.post.phrases import signed
 from widgets.review.decision_charts import MomentChart
 from widgets.review.grade_marks import GRADE_TONES, AccuracyRing, GradeMark
 
@@ -224,9 +225,9 @@ class DecisionPanel(Panel):
         grid.setContentsMargins(9, 0, 9, 0)
         grid.setSpacing(0)
         captions = (
-            ("Better, to your account", "What it could be expected to add, by what was known then"),
-            ("To the customer", "What it would have added to the order's price"),
-            ("In points", "This decision's share of the points that faults of its kind cost"),
+            ("The better move's gain to you", "What it could be expected to add, by what was known then"),
+            ("Its gain to the customer", "What it would have added to the order's price"),
+            ("Its gain in points", "This decision's share of the points that faults of its kind cost"),
         )
         for column, (figure, (caption, tip)) in enumerate(zip(self.figures.values(), captions, strict=True)):
             grid.addWidget(Label(caption, "small", "muted", tip=tip), 0, column)
@@ -239,7 +240,7 @@ class DecisionPanel(Panel):
         tick = next((each.tick for each in setup.securities if each.symbol == symbol), setup.traits.tick)
         bid, offer = (show_price(price, tick) if price else "–" for price in decision.market[1:])
         self.set_title(f"{show_time(decision.time)}  ·  {symbol}" if symbol else show_time(decision.time))
-        self.set_hint(f"NBBO {bid} – {offer}  ·  position {decision.position:+,}" if symbol else "")
+        self.set_hint(f"NBBO {bid} – {offer}  ·  position {signed(decision.position)}" if symbol else "")
         self.mark.show_grade(grade)
         self.grade.set(wording.GRADE_NAMES[grade], GRADE_TONES[grade])
         self.situation.set(decision.situation)

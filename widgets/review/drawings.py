@@ -11,6 +11,7 @@ from terminal.review.scorecard import Scorecard
 from terminal.review.wording import SERIES
 from widgets.kit.controls import describe, paint_badge
 from widgets.kit.palettes import Tone
+from widgets.kit.text import fitting_name, text_width
 from widgets.kit.theme import theme
 
 PART_TONES: dict[str, Tone] = {"compliance": "buy", "service": "good", "profit": "sell", "risk": "shadow"}
@@ -39,9 +40,9 @@ def paint_ring(painter: QPainter, box: QRectF, thick: float, arcs: Iterable[tupl
 class Ring(QWidget):
     """A total, with an arc for each of its parts."""
 
-    def __init__(self, caption: str, weight: float) -> None:
+    def __init__(self, caption: str) -> None:
         super().__init__()
-        self.caption, self._weight = caption, weight
+        self.caption = caption
         self.text = ""
         self._points: Mapping[str, float] = {}
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -59,7 +60,7 @@ class Ring(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look, under = theme(), theme().px(22)
-        size = min(self.width(), self.height() - under, look.px(230) * self._weight)
+        size = min(self.width(), self.height() - under, look.px(230))
         thick, top = size / 12, (self.height() - under - size) / 2
         box = QRectF((self.width() - size) / 2, top, size, size).adjusted(thick, thick, -thick, -thick)
         with QPainter(self) as painter:
@@ -69,7 +70,8 @@ class Ring(QWidget):
             painter.setPen(look.colour("text"))
             painter.drawText(box, _CENTRE, self.text)
             painter.setFont(look.font("strong"))
-            caption = painter.fontMetrics().elidedText(self.caption, Qt.TextElideMode.ElideRight, self.width())
+            caption = fitting_name(self.caption, lambda form: text_width(form, look.font("strong")) <= self.width())
+            caption = painter.fontMetrics().elidedText(caption, Qt.TextElideMode.ElideRight, self.width())
             painter.drawText(QRectF(0, top + size, self.width(), under), _CENTRE, caption)
 
 

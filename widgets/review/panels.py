@@ -31,12 +31,12 @@ _LINES = 8
 class TotalPanel(Panel):
     def __init__(self, run_robot: Callable[[], object]) -> None:
         super().__init__("TOTAL", "out of 100", tip="The four parts below, added up", padded=True)
-        self.own, self.robot = Ring("", 1), Ring("Par", 0.66)
+        self.own, self.robot = Ring(""), Ring("Par")
         self.duty = Label(wrap=True, tip="Orders in breach or left waiting cut every part, and so does a weak skill")
         self.run = button("Find par", run_robot, tip="Play the same seed again with a careful robot in this seat")
         rings = QHBoxLayout()
-        rings.addWidget(self.own, 3)
-        rings.addWidget(self.robot, 2)
+        rings.addWidget(self.own, 1)
+        rings.addWidget(self.robot, 1)
         self.body.addLayout(rings, 1)
         self.body.addWidget(self.duty)
         self.body.addWidget(self.run)
@@ -56,12 +56,12 @@ class _Figures(Table):
 
 
 class PartPanel(Panel):
-    def __init__(self, part: str) -> None:
+    def __init__(self, part: str, *, beside_par: bool) -> None:
         super().__init__(wording.TITLES[part].upper(), tip=_PART_TIPS[part])
         self._part, self._meter = part, Meter()
         wide = 12 if part == "profit" else 10
         columns = (Column("", 10, stretch=1), number("This post", wide), number("Par", wide, optional=True))
-        self.table = _Figures(wording.TITLES[part], columns, selectable=False)
+        self.table = _Figures(wording.TITLES[part], columns if beside_par else columns[:-1], selectable=False)
         self.table.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         bar = line_of((self._meter, 1))
@@ -77,9 +77,9 @@ class PartPanel(Panel):
         self._meter.set(points / weight if weight else 0, PART_TONES[part])
         lines = wording.lines_of(card)[part]
         others = [line.value for line in wording.lines_of(robot)[part]] if robot else [""] * len(lines)
-        weak = wording.weak_skills(card)
+        weak, count = wording.weak_skills(card), len(self.table.columns)
         self.table.set_rows(
-            Row(line.name, (*_figure_cells(line, weak=line.skill in weak), Cell(other, "muted")), tip=line.tip)
+            Row(line.name, (*_figure_cells(line, weak=line.skill in weak), Cell(other, "muted"))[:count], tip=line.tip)
             for line, other in zip(lines, others, strict=True)
         )
 

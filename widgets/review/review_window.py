@@ -83,7 +83,7 @@ class ReviewWindow(QMainWindow):
         self._pages.addWidget(self.overview)
         self._pages.addWidget(self.decision)
         grid = QGridLayout()
-        for column, (panel, share) in enumerate(((self.summary, 21), (self._pages, 47), (self.list, 32))):
+        for column, (panel, share) in enumerate(((self.summary, 21), (self._pages, 44), (self.list, 35))):
             grid.addWidget(panel, 0, column, 2 if panel is self.list else 1, 1)
             grid.setColumnStretch(column, share)
         grid.addWidget(lost, 1, 0, 1, 2)

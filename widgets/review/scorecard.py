@@ -42,7 +42,7 @@ class ScorecardWindow(QMainWindow):
         self.extent: object = None  # how far its journal had got when it was read
         self._replay: ReplayBar | None = None
         self.total, self.chart = TotalPanel(self.run_robot), ProfitChart()
-        self.parts = {part: PartPanel(part) for part in TITLES}
+        self.parts = {part: PartPanel(part, beside_par=not report.seat_only) for part in TITLES}
         self.ranking, self.moments = RankingPanel(), MomentsPanel(self.replay_moment)
         self.note, self.goal = Label(wrap=True), Label(wrap=True, tip="What the briefing asked for. It adds no points")
         self.ranking.table.picked.connect(self.show_seat)
@@ -53,17 +53,18 @@ class ScorecardWindow(QMainWindow):
         size_window(self, 1366, 768)
         self.ranking.show_report(report)
         self.show_seat(seat)
-        self.ranking.table.setFocus()
+        (self.review_button if report.seat_only else self.ranking.table).setFocus()
 
     def _heading(self) -> QHBoxLayout:
         report, row, keymap = self.report, QHBoxLayout(), Keymap(self)
-        about = f"{report.title}  ·  {report.setup.traits.system}  ·  {report.span}"
-        about += "" if report.seat_only else f"  ·  seed {report.seed}"
-        about += f"  ·  {terms_text(report.policy)}"
-        row.setContentsMargins(6, 2, 0, 2)
-        row.addWidget(Label("Scorecard", "title"))
-        row.addSpacing(8)
-        row.addWidget(Label(about, tone="muted", elide=True), 1)
+        seed = "" if report.seat_only else f"seed {report.seed}"
+        terms = filter(None, (report.setup.traits.system, report.span, seed, terms_text(report.policy)))
+        self.terms, about = Label("  ·  ".join(terms), "small", "muted", elide=True), QVBoxLayout()
+        about.setSpacing(0)
+        about.addWidget(Label(f"Scorecard  ·  {report.title}", "strong", elide=True))
+        about.addWidget(self.terms)
+        row.setContentsMargins(6, 0, 0, 0)
+        row.addLayout(about, 1)
         self.review_button = keymap.button("scorecard.review", lambda: self._open_review(self.card.seat), primary=True)
         row.addWidget(self.review_button)
         row.addWidget(keymap.button("scorecard.replay", partial(self.replay_from, 0)))
@@ -86,7 +87,12 @@ class ScorecardWindow(QMainWindow):
             grid.addWidget(panel, 1, column)
             grid.setColumnStretch(column, 1)
         grid.addWidget(self.ranking, 2, 0)
-        grid.addWidget(self.moments, 2, 1, 1, 3)
+        if self.report.seat_only:  # a trainee's copy has no other post, and cannot be taken over
+            self.ranking.hide()
+            self.moments.set_hint("replay one to see it again")
+            grid.addWidget(self.moments, 2, 0, 1, 4)
+        else:
+            grid.addWidget(self.moments, 2, 1, 1, 3)
         grid.setRowStretch(0, 1)
         self.note.setIndent(6)
         self.goal.setIndent(6)

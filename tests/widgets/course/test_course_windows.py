@@ -91,7 +91,7 @@ def test_homework_is_set_done_handed_in_collected_and_exported(shell, tmp_path):
     homework = latest(shell)
     assert not homework.go.isEnabled()
     type_text("bo li")
-    press("Return")
+    press("Return", "Return")
     post = shell.open_floors[-1]
     assert (post.link.policy.assistance, post.link.status.can_steer) == ("hints", False)
     work_floor(post.floor, "A", "Bo")
@@ -154,6 +154,8 @@ def test_a_lesson_and_a_manual_drill_end_where_the_homework_does(shell, tmp_path
     shell.open_file(path)
     homework = latest(shell)
     type_text("001")
+    press("Return")
+    assert latest(shell) is homework and homework.table.hasFocus()
     press("Return")
     window = latest(shell)
     for _ in range(60):

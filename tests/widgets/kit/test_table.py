@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import Qt
@@ -5,6 +6,7 @@ from PySide6.QtCore import Qt
 from widgets.kit.cells import Column, Row, names, number
 from widgets.kit.table import Table
 from widgets.kit.table_model import held_still
+from widgets.kit.text import fitting_name
 
 keys = st.lists(st.integers(0, 9), unique=True)
 
@@ -38,6 +40,26 @@ def test_columns_widen_for_long_names_and_figures(qtbot):
     assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance("Maria Gonzalez-Ortiz")
     table.set_rows([Row(1, ("A", "1", ""))])
     assert table.digits_in(1) == 6
+
+
+@pytest.mark.parametrize(
+    ("room", "shown"),
+    [(40, "María Guadalupe de la Cruz"), (20, "María … de la Cruz"), (12, "María … Cruz"), (11, "M. Cruz")],
+)
+def test_a_name_that_is_too_long_keeps_its_family_name(room, shown):
+    assert fitting_name("María Guadalupe de la Cruz", lambda form: len(form) <= room) == shown
+
+
+def test_a_long_name_has_the_spare_room_first_but_takes_no_column_away(qtbot):
+    name = "Lakshminarayanan Venkataraghavan-Subramaniam"
+    table = Table("Class", [names("Trainee", 4), Column("Rest", 20, stretch=1, optional=True)])
+    qtbot.addWidget(table)
+    table.set_rows([Row(1, (name, ""))])
+    table.resize(700, 200)
+    table.show()
+    assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance(name)
+    table.resize(420, 200)
+    assert table.digits_in(1) >= 20 and table.digits_in(0) >= 24
 
 
 def test_a_row_that_was_selected_before_the_table_was_shown_is_in_sight(qtbot):

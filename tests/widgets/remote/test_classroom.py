@@ -107,6 +107,7 @@ def test_a_trainee_joins_by_code_plays_an_exam_and_keeps_their_own_result(shell,
     (grade,) = room.course.grades()
     assert card.card.total == grade.total and trainee.results.texts()[0][2] == f"{grade.total:.1f}"
     assert card.total.robot.isVisible() and card.total.robot.text == f"{grade.par:.1f}"
+    assert not card.ranking.isVisible() and len(card.parts["risk"].table.columns) == 2
     spin(lambda: console.grades.table.texts()[1][2] == "absent")
 
     trainee.close()
@@ -121,6 +122,8 @@ def test_a_trainee_joins_by_code_plays_an_exam_and_keeps_their_own_result(shell,
     click(console.trainees.revoker)
     click(console.trainees.revoker)
     spin(lambda: not again.terminal and "revoked" in again.status.text)
+    click(again.rejoiner)
+    spin(lambda: shell.windows[-1] is not again and shell.windows[-1].link.state.admission == "naming")
 
 
 def test_a_doubtful_name_and_a_latecomer_are_the_instructors_to_settle(shell, room):
@@ -131,7 +134,8 @@ def test_a_doubtful_name_and_a_latecomer_are_the_instructors_to_settle(shell, ro
     late = room.applicant("Wei")
     spin(lambda: console.admission.table.rows)
     assert not console.admission.all.isEnabled()
-    choose(console.admission.who, "3")
+    who = console.admission.who
+    assert who.currentData() == "3" and who.itemText(who.count() - 1).endswith("(already here)")
     click(console.admission.admitter)
     spin(lambda: console.trainees.tables[0].texts()[2][:2] == ["Chen Wei", "NO SEAT"])
     click(console.rounds.latecomers)
@@ -142,6 +146,8 @@ def test_a_doubtful_name_and_a_latecomer_are_the_instructors_to_settle(shell, ro
     click(console.rounds.floor_opener)
     floor = spin(lambda: shell.windows[-1] is not console and shell.windows[-1])
     spin(lambda: floor.roll.in_course and not floor.roll.copier.isVisible() and not floor.stopper.isVisible())
+    floor.turn_to(2)
+    spin(lambda: [row[:3] for row in floor.ranking.table.texts()[:1]] == [["1", "A", "Chen Wei"]])
 
 
 def test_the_projector_shows_the_code_the_round_and_the_debrief(shell, room):

@@ -168,7 +168,7 @@ def test_the_class_is_ranked_when_the_floor_ends(room, console, tmp_path):
     console.click(console.window.ender)
     console.window.ender.click()
     spin(lambda: console.banner.startswith("ENDED") and ranking.table.texts())
-    assert [row[:3] for row in ranking.table.texts()] == [["1", "B", "PERSON"], ["2", "A", "nobody"]]
+    assert [row[:3] for row in ranking.table.texts()] == [["1", "B", "PERSON"], ["", "A", "nobody"]]
     console.press("F4")
     spin(lambda: all(row[4] != "–" for row in ranking.table.texts()))
     ranking.export(tmp_path / "ranking.csv")

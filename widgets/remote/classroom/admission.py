@@ -1,16 +1,19 @@
 """Those who have typed the class code and wait to be admitted."""
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import QCheckBox
 
-from terminal.remote.class_messages import Applicant
-from widgets.kit.cells import Cell, Column, Row
-from widgets.kit.controls import Choice, button, describe
+from terminal.course.names import name_key
+from terminal.remote.class_messages import Applicant, TraineeRow
+from widgets.kit.cells import Cell, Column, Row, names
+from widgets.kit.controls import Choice, Label, button, describe
 from widgets.kit.forms import line_of
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 from widgets.remote.classroom.control import ClassControl
 
-_COLUMNS = (Column("Name", 16, stretch=1), Column("", 32))
+_COLUMNS = (names("Name", 20, stretch=1), Column("", 20))
 _EMPTY = "Whoever types the class code waits here for you."
 
 
@@ -24,10 +27,14 @@ class AdmissionPanel(Panel):
         self.who = Choice("Who they are", "Which trainee this is, if their name leaves a doubt")
         self.admitter = button("Admit", self.admit, tip="Let this one in, and remember their terminal (Enter)")
         self.refuser = button("Turn away", self._turn_away, tip="Send this one back to the question of their name")
-        self.all = button("Admit all", self.admit_all, tip="All about whom there is no doubt", primary=True)
+        self.all = button("Admit all", self.admit_all, tip="All about whom there is no doubt", quiet=True)
+        self.doubt = Label(kind="small", tone="warn", wrap=True)
+        self.doubt.setContentsMargins(8, 2, 8, 0)
         self.bar.row.addWidget(self.offer)
+        self.bar.row.addWidget(self.all)
         self.body.addWidget(self.table, 1)
-        self.body.addLayout(line_of((self.who, 1), self.admitter, self.refuser, self.all, padded=True))
+        self.body.addWidget(self.doubt)
+        self.body.addLayout(line_of((self.who, 1), self.admitter, self.refuser, padded=True))
         self.setFocusProxy(self.table)
         self._offered_for: object = None
         self.table.picked.connect(self.refresh)
@@ -58,12 +65,7 @@ class AdmissionPanel(Panel):
 
     def refresh(self) -> None:
         state = self._control.state
-        self.table.set_rows(
-            Row(
-                x.id, (x.name, Cell(x.doubt or x.address, "warn" if x.doubt else "muted")), tip=f"{x.doubt} {x.address}"
-            )
-            for x in state.applicants
-        )
+        self.table.set_rows(map(self._row, state.applicants))
         if state.applicants and self.table.key is None:
             self.table.select(state.applicants[0].id)
         self.set_title("WAITING TO JOIN" + f"  ·  {len(state.applicants)}" * bool(state.applicants))
@@ -71,11 +73,31 @@ class AdmissionPanel(Panel):
         self.offer.setEnabled(self._control.linked)
         applicant = self.applicant
         if applicant != self._offered_for:
-            self._offered_for, matches = applicant, applicant.matches if applicant else ()
-            others = sorted(state.trainees, key=lambda each: each.id not in matches) if applicant else []
-            names = {str(x.id): f"As {x.name}  {x.student_id}".strip() for x in others}
-            first = {"": "As a new trainee"} if applicant and not matches else {}
-            self.who.offer(first | names, str(matches[0]) if matches else "")
+            self._offered_for = applicant
+            choices = _choices(applicant, state.trainees) if applicant else {}
+            self.who.offer(choices, next(iter(choices), ""))
+        self.doubt.set(f"“{applicant.name}”: {applicant.doubt}" if applicant and applicant.doubt else "")
+        self.doubt.setVisible(bool(self.doubt.text()))
         for control in (self.who, self.admitter, self.refuser):
             control.setEnabled(applicant is not None)
         self.all.setEnabled(any(not each.doubt for each in state.applicants))
+
+    def _row(self, applicant: Applicant) -> Row:
+        """One who typed a student id shows under their name."""
+        name = self._control.name_of(applicant.matches[0]) if len(applicant.matches) == 1 else applicant.name
+        about = Cell(applicant.address, "muted", "IN DOUBT" * bool(applicant.doubt), "warn")
+        return Row(applicant.id, (name, about), tip=f"{applicant.name}, at {applicant.address}. {applicant.doubt}")
+
+
+def _choices(applicant: Applicant, trainees: Sequence[TraineeRow]) -> dict[str, str]:
+    """The likeliest first. Those who are here come last, since admitting a second terminal revokes the first."""
+    typed = set(name_key(applicant.name))
+    likely = [x for x in trainees if x.id in applicant.matches] or [
+        x for x in trainees if not x.present and typed <= set(name_key(x.name))
+    ]
+    others = sorted((x for x in trainees if x not in likely), key=lambda x: x.present)
+
+    def options(some: Sequence[TraineeRow]) -> dict[str, str]:
+        return {str(x.id): f"As {x.name}  {x.student_id}".strip() + " (already here)" * x.present for x in some}
+
+    return options(likely) | ({} if applicant.matches else {"": "As a new trainee"}) | options(others)

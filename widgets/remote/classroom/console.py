@@ -15,6 +15,7 @@ from terminal.remote.class_messages import TraineeRow
 from terminal.remote.classroom.code import read_code
 from terminal.remote.classroom.instructor_link import course_keys, instructor_invite
 from terminal.remote.invite import Invite, read_invite
+from terminal.remote.link import NetworkLink
 from widgets.course.assigning import HomeworkPage
 from widgets.course.class_list import ClassListWindow
 from widgets.course.grades import GradesPage
@@ -45,6 +46,7 @@ class CourseConsole(QWidget):
         self._services = services
         self.control = control = ClassControl(self, course)
         self._starting, self._looking = Connector(self), Connector(self)
+        self._floor_invite = ""  # of the floor whose console was last asked for
         self.projector: Projector | None = None
         self.grades: GradesPage | None = None
         self.homework: HomeworkPage | None = None
@@ -61,7 +63,7 @@ class CourseConsole(QWidget):
         control.course_changed.connect(self._course_changed)
         self._starting.started.connect(control.connect_to)
         self._starting.started.connect(lambda: self.say("The host has started.", "good"))
-        self._looking.joined.connect(partial(take_seat, services))
+        self._looking.joined.connect(self._show_floor)
         for connector in (self._starting, self._looking):
             connector.failed.connect(lambda why: self.say(why, "bad"))
         if invite:
@@ -196,7 +198,18 @@ class CourseConsole(QWidget):
         """In heats, that of the trainee who is picked."""
         trainee, running = self.trainees.trainee, self.control.state.round
         if line := (trainee.console if trainee else "") or (running.console if running else ""):
+            self._floor_invite = line
             self._looking.dial(read_invite(line))
+
+    def _show_floor(self, link: NetworkLink) -> None:
+        control, invite, seated = self.control, self._floor_invite, dict[str, str]()
+
+        def trainees() -> dict[str, str]:
+            """They are kept after the round ends, when the class's state has no seats."""
+            seated.update((each.seat, each.name) for each in control.state.trainees if each.console == invite)
+            return seated
+
+        take_seat(self._services, link, trainees)
 
     def _update_list(self) -> None:
         window = ClassListWindow(self.control.course)

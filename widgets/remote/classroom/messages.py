@@ -12,7 +12,7 @@ from widgets.kit.table import Table
 from widgets.remote.answers import LONGEST_MESSAGE
 from widgets.remote.classroom.control import ClassControl
 
-_COLUMNS = (Column("Time", 5, mono=True), Column("From", 12, stretch=1), Column("Reply", 20, stretch=3))
+_COLUMNS = (Column("Time", 5, mono=True), Column("From", 15, stretch=1, is_name=True), Column("Reply", 20, stretch=3))
 
 
 class ClassMessagesPanel(Panel):
@@ -76,7 +76,8 @@ class ClassMessagesPanel(Panel):
         )
         if state.replies and self.table.key is None:
             self.table.select(state.replies[0].id)
-        self.whole.set(next((each.text for each in state.replies if each.id == self.table.key), ""))
+        picked = next((each for each in state.replies if each.id == self.table.key), None)
+        self.whole.set(f"{control.name_of(picked.trainee)}: {picked.text}" if picked else "")
         self.whole.setVisible(bool(self.whole.text()))
         self.set_title("MESSAGES" + f"  ·  {len(state.replies)} unread" * bool(state.replies))
         offer(self.to, {"": "To the class"} | {str(each.id): f"To {each.name}" for each in state.trainees})

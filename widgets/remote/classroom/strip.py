@@ -84,7 +84,7 @@ class ClassStrip(StatusLine):
             return f"MESSAGE 1 OF {count}" if count > 1 else "MESSAGE", "warn", state.messages[0].text
         if self._refusal:
             return "NOT SENT", "bad", self._refusal
-        hand = " Your hand is up." * state.hand_raised
+        hand = "  ·  Your hand is up." * state.hand_raised
         if not (seat and self._post):
             return "CLASS", "muted", f"The instructor's messages stay here until you have read them.{hand}"
         word = "EXAM" if seat.exam else f"ROUND {seat.round}"

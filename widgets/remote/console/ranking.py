@@ -1,6 +1,6 @@
 """The class in order of its scores, which the host works out from the floor's events."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from decimal import Decimal
 from pathlib import Path
 from time import monotonic
@@ -26,17 +26,21 @@ from widgets.remote.console.asking import write_file
 from widgets.remote.console.roll import result_cells
 
 _ASK_SECONDS = 2
+_NOTE = (
+    "People are ranked, and robots follow for comparison. A person's score starts low, and counts in full after ten "
+    "minutes or half of the floor. Par is the careful robot's score in that seat."
+)
 _COLUMNS = (
     number("Rank", 4),
-    names("Seat", 10),
+    names("Seat", 5),
     names("Held by", 8, "Whether a person has held this seat"),
-    number("Score", 22, "Out of 100", stretch=1),
+    number("Score", 14, "Out of 100", stretch=1),
     number("Par", 6, "What the careful robot scores in this seat, on this seed"),
     number("To par", 7, "The score less par. Once par is known, the ranking goes by this"),
-    *(number(part.capitalize(), 10, "What this part adds to the score") for part in SCORING_PARTS),
-    number("P&L", 12),
+    *(number(part.capitalize(), max(5, len(part)), "What this part adds to the score") for part in SCORING_PARTS),
+    number("P&L", 10),
     number("Breaches", 8),
-    number("Manual wait", 11, "How long an order waited in its manual-ex window, on average"),
+    number("Manual wait", 11, "How long an order waited in its manual-ex window, on average", optional=True),
 )
 
 
@@ -47,9 +51,10 @@ class LiveRankingPanel(LivePanel):
         link: ConsoleLink,
         review: Callable[[str], None],
         pars_of: Callable[[list[str], int], dict[str, float] | None],
+        trainees: Callable[[], Mapping[str, str]],
     ) -> None:
         super().__init__(post, "RANKING", "", "Every specialist, by its score against par", "console")
-        self._link = link
+        self._link, self._trainees = link, trainees
         self._asked = 0.0
         self._pars_of, self._par_time, self._tried_at_end = pars_of, 0, False
         self._pars: dict[str, float] = {}
@@ -60,12 +65,7 @@ class LiveRankingPanel(LivePanel):
         )
         self.exporter = button("Export the ranking…", self._ask_where, tip="Save it as CSV")
         self.par_finder = button("Find par", self.find_par, tip="Play each seat so far with the careful robot")
-        note = Label(
-            "Par is the careful robot's score in that seat.",
-            "small",
-            "muted",
-            elide=True,
-        )
+        note = Label(_NOTE, "small", "muted", wrap=True)
         self.body.addWidget(self.table, 1)
         self.body.addLayout(line_of((note, 1), self.par_finder, self.reviewer, self.exporter, padded=True))
         self.setFocusProxy(self.table)
@@ -92,11 +92,13 @@ class LiveRankingPanel(LivePanel):
         parts = (part.capitalize() for part in SCORING_PARTS)
         headings = ("Rank", "Seat", "Score", *parts, "P&L", "Breaches", "Held by", "Par", "To par", "Formula")
         rows: list[tuple[Value, ...]] = []
+        trainees = self._trainees()
         for rank, each in enumerate(self._standings(), 1):
             par = self._pars.get(each.seat)
+            held_by = trainees.get(each.seat, "person") if each.person else "no person"
             rows.append((
                 rank, each.seat, each.total, *(round(points, 1) for points in _points(each)),
-                Decimal(decimal(to_cent(each.profit))), each.breaches, "person" if each.person else "no person",
+                Decimal(decimal(to_cent(each.profit))), each.breaches, held_by,
                 par, None if par is None else round(each.total - par, 1), VERSION,
             ))  # fmt: skip
         write_file(self.post, "The ranking", path, lambda: write_csv(path, headings, rows))
@@ -114,8 +116,11 @@ class LiveRankingPanel(LivePanel):
     def refresh(self) -> None:
         ranking = self._link.ranking
         robots = {each.name for each in self.post.setup.specialists if each.robot}
-        places = enumerate(self._standings(), 1)
-        self.table.set_rows(_row(rank, each, each.seat in robots, self._pars.get(each.seat)) for rank, each in places)
+        trainees = self._trainees()
+        self.table.set_rows(
+            _row(rank, each, _holder(each, trainees.get(each.seat, ""), each.seat in robots), self._pars.get(each.seat))
+            for rank, each in enumerate(self._standings(), 1)
+        )
         if ranking.standings:
             stale = f", against par at {show_time(self._par_time)}" if 0 < self._par_time < ranking.time else ""
             self.set_hint(f"at {show_time(ranking.time)}{stale}")
@@ -128,13 +133,19 @@ def _points(standing: Standing) -> list[float]:
     return [dict(standing.points)[part] for part in SCORING_PARTS]
 
 
-def _row(rank: int, standing: Standing, robot: bool, par: float | None) -> Row:
+def _holder(standing: Standing, trainee: str, has_robot: bool) -> Cell:
+    if not standing.person:
+        return Cell("robot" if has_robot else "nobody", "muted")
+    return Cell(trainee, "good") if trainee else Cell(badge="PERSON", badge_tone="good")
+
+
+def _row(rank: int, standing: Standing, holder: Cell, par: float | None) -> Row:
     wait = standing.manual_seconds
     cells = (
-        str(rank),
+        str(rank) if standing.person else "",
         Cell(standing.seat, strong=True),
-        Cell(badge="PERSON", badge_tone="good") if standing.person else Cell("robot" if robot else "nobody", "muted"),
-        Cell(f"{standing.total:.1f}", "accent", meter=standing.total / 100),
+        holder,
+        Cell(f"{standing.total:.1f}", "accent" if standing.person else "muted", meter=standing.total / 100),
         Cell("–" if par is None else f"{par:.1f}", "muted"),
         Cell(against_par(standing.total, par), strong=True),
         *(f"{points:.1f}" for points in _points(standing)),

@@ -1,6 +1,6 @@
 """The class: who holds each seat and how it is doing, with the seat's invite and its link."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
@@ -40,9 +40,11 @@ _COLUMNS = (
 
 
 class RollPanel(LivePanel):
-    def __init__(self, post: Post, link: ConsoleLink, look: Callable[[str], None]) -> None:
+    def __init__(
+        self, post: Post, link: ConsoleLink, look: Callable[[str], None], trainees: Callable[[], Mapping[str, str]]
+    ) -> None:
         super().__init__(post, "CLASS", "", "Every seat on this floor", "console")
-        self._link, self._look = link, look
+        self._link, self._look, self._trainees = link, look, trainees
         self._sites = {each.name: each.location for each in post.setup.specialists if each.remote}
         self.table = Table("Class", _COLUMNS, "The seats appear as soon as the host answers.")
         self.name = Label(kind="strong", elide=True)
@@ -115,10 +117,11 @@ class RollPanel(LivePanel):
     def refresh(self) -> None:
         seats = self._link.seats
         self.set_title(f"CLASS  ·  {sum(each.holder == 'person' for each in seats)} connected")
+        trainees = self._trainees()
         if host_info := self._link.host_info:
             cover = f"a robot covers a dropped link after {host_info.cover_seconds:g} s"
             self.set_hint(f"host at {self._link.place}  ·  {cover}")
-        self.table.set_rows(map(self._row, seats))
+        self.table.set_rows(self._row(each, trainees.get(each.name, "")) for each in seats)
         if seats and self.table.key is None:
             self.table.select(seats[0].name)
         seat, live = self.seat, self.post.can_steer
@@ -131,13 +134,13 @@ class RollPanel(LivePanel):
             self.cutter.setText("Restore" if seat.cut else "Cut link")
             self.lag.offer(_LAGS, str(seat.lag_ms))
 
-    def _row(self, seat: SeatReport) -> Row:
+    def _row(self, seat: SeatReport, trainee: str) -> Row:
         site = self._sites.get(seat.name)
         role = _ROLES.get(seat.role) or (f"Remote, {site}" if site else "Floor specialist")
         slow = seat.lag_ms or seat.delay_ms >= _SLOW_MS
         delay = Cell(f"{seat.delay_ms:,} ms" if seat.holder == "person" else "", "warn" if slow else "text")
         figures = self._figures(seat) if seat.role in ("specialist", "market-maker") else ("",) * 5
-        cells = (Cell(seat.name, strong=True), Cell(role, "muted"), _holder(seat), delay, *figures)
+        cells = (Cell(seat.name, strong=True), Cell(role, "muted"), _holder(seat, trainee), delay, *figures)
         held = ", ".join(f"{signed(shares)} {symbol}" for symbol, shares in seat.positions)
         return Row(seat.name, cells, tip=f"{role}. {held}" if held else role)
 
@@ -160,7 +163,9 @@ def result_cells(profit: int, breaches: int) -> tuple[Cell, Cell]:
     )
 
 
-def _holder(seat: SeatReport) -> Cell:
+def _holder(seat: SeatReport, trainee: str) -> Cell:
+    if seat.holder == "person" and trainee:
+        return Cell(trainee, "good", "SLOWED" * bool(seat.lag_ms), "warn")
     if seat.holder == "person":
         return Cell("slowed" if seat.lag_ms else "", "warn", "PERSON", "good")
     if seat.holder == "dropped":

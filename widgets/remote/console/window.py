@@ -1,6 +1,6 @@
 """The instructor's console: the class, the official's powers, the ranking and the committee, a page each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -42,16 +42,22 @@ _ELSEWHERE = "That needs the journal, which is on the host's own computer."
 class Console(TerminalWindow):
     """The terminal window in the official's role, with the instructor's pages beside its docks."""
 
-    def __init__(self, services: ShellServices, link: ConsoleLink, show_seat: Callable[[NetworkLink], None]) -> None:
+    def __init__(
+        self,
+        services: ShellServices,
+        link: ConsoleLink,
+        show_seat: Callable[[NetworkLink], None],
+        trainees: Callable[[], Mapping[str, str]] = dict,
+    ) -> None:
         super().__init__(link, "official")
         self.add_panels(PANELS)
         self.banner.headline = self._headline
         self._services, self.link, post = services, link, self.post
         self._requests, self._looking, self._restarting = FloorRequests(post, link), Connector(self), Connector(self)
-        self.roll, self.tell = RollPanel(post, link, self._look), TellPanel(post)
+        self.roll, self.tell = RollPanel(post, link, self._look, trainees), TellPanel(post)
         self.order, self.inject = InjectedOrder(post, self._requests), InjectPanel(post, self._requests)
         self.halts, self.exclusions = HaltsPanel(post), ExclusionRecordsPanel(post, link)
-        self.ranking = LiveRankingPanel(post, link, self._review, self._pars)
+        self.ranking = LiveRankingPanel(post, link, self._review, self._pars, trainees)
         self.committee = CommitteeTab(services, link)
         self.register("roll", self.roll)
         for panel in (self.tell, self.order, self.inject, self.exclusions, self.ranking):

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from widgets.kit.palettes import Colour
+from widgets.kit.text import fitting_name
 from widgets.kit.theme import theme
 
 WIDTH, HEIGHT, MARGIN = 1280, 720, 40
@@ -37,6 +38,7 @@ class Canvas:
         *,
         mono: bool = False,
         bold: bool = False,
+        is_name: bool = False,
     ) -> None:
         """One line. If it is too long it is set up to a quarter smaller, and then ends in an ellipsis."""
         font = theme().sized_font("mono" if mono else "body", size)
@@ -46,7 +48,9 @@ class Canvas:
             font.setPixelSize(max(SMALLEST, size * 3 // 4, int(size * box[2] / wide)))
         self.painter.setFont(font)
         self.painter.setPen(theme().colour(colour))
-        shown = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, box[2] + 1)
+        metrics = QFontMetricsF(font)
+        shown = fitting_name(text, lambda form: metrics.horizontalAdvance(form) <= box[2] + 1) if is_name else text
+        shown = metrics.elidedText(shown, Qt.TextElideMode.ElideRight, box[2] + 1)
         flags = _ALIGN[align] | Qt.AlignmentFlag.AlignVCenter
         self.painter.drawText(
             QRectF(*box), int(flags) | int(Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine), shown

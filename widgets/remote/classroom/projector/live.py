@@ -103,5 +103,5 @@ def draw_leaders(canvas: Canvas, box: Box, leaders: Sequence[Leader]) -> None:
         y = top + 52 + place * step
         rank = 1 + sum(each.total > total for each in leaders)
         canvas.text((left + 24, y, 40, step), str(rank), size, "muted", mono=True)
-        canvas.text((left + 70, y, width - 210, step), name, size, bold=rank == 1)
+        canvas.text((left + 70, y, width - 210, step), name, size, bold=rank == 1, is_name=True)
         canvas.text((left + width - 144, y, 120, step), f"{total:.1f}", size, "accent", "right", mono=True)
