@@ -53,7 +53,14 @@ def tidy(text: str, file: str) -> str:
         raise BadInput("this is not a text file", file)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\ufeff", "").replace(_END_OF_FILE, "")
+    return without(text, "\ufeff" + _END_OF_FILE)
+
+
+def without(text: str, marks: str) -> str:
+    for mark in marks:
+        if mark in text:  # far quicker than a `replace` that finds nothing
+            text = text.replace(mark, "")
+    return text
 
 
 def show_size(size: int) -> str:

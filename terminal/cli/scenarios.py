@@ -19,15 +19,14 @@ MAX_SEED = 2**63 - 1
 
 
 def _play(source: str, seed: int | None = None, journal: Path | None = None) -> "tuple[Scenario, dict[str, Any]]":
+    gc.set_threshold(50_000)  # modules and rows come by the thousand, and few of them are garbage
     from terminal.engine.events import Event
     from terminal.floor.floor import Floor
     from terminal.floor.result import Result
     from terminal.scenario.loading import load
 
     if not gc.get_freeze_count():
-        # The modules stay to the end, and rows come by the thousand: the collector need not look at either so often.
-        gc.freeze()
-        gc.set_threshold(50_000)
+        gc.freeze()  # the modules stay to the end
     with showing(f"Reading {source}") as progress:
         scenario = load(source, progress=progress)
         floor = Floor(scenario, seed=seed, journal=journal, progress=progress)
@@ -54,9 +53,9 @@ def run(scenario: str, as_json: bool, seed: int | None, journal: Path | None) ->
 
     SCENARIO is a scenario file, or the name of a bundled one.
     """
+    played, result = _play(scenario, seed, journal)
     from terminal.cli.summary import summary
 
-    played, result = _play(scenario, seed, journal)
     print(json.dumps(result) if as_json else summary(played, result))
 
 

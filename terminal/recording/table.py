@@ -156,11 +156,9 @@ def _all_but(separator: str) -> bytes:
 
 def _block(table: RecordingTable, wanted: Collection[int], text: str, line: int, done: float) -> Block:
     mark, width = table.separator, len(table.headings)
-    count = text.count("\n")
-    if (
-        '"' not in text
-        and text.encode().translate(None, _all_but(mark)) == (mark * (width - 1) + "\n").encode() * count
-    ):
+    marks = text.encode().translate(None, _all_but(mark))
+    count = len(marks) // width
+    if '"' not in text and marks == (mark * (width - 1) + "\n").encode() * count:
         # Every row has all its cells, so one split of the whole piece will do, which is far quicker than a reader.
         cells = text.replace("\n", mark).split(mark)
         columns = {index: cells[index:-1:width] for index in wanted}

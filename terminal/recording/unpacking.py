@@ -15,7 +15,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, cast
 
 from terminal.errors import BadInput
-from terminal.files import MEGABYTE, decoder_for, require_file, show_size, tidy, unreadable
+from terminal.files import MEGABYTE, decoder_for, require_file, show_size, tidy, unreadable, without
 from terminal.workbook import is_workbook, sheet_names, sheet_rows
 
 MAX_BYTES = 4096 * MEGABYTE  # packed or unpacked
@@ -162,7 +162,7 @@ def pieces(path: Path, member: str = "") -> Generator[tuple[str, int, float]]:
         text = rest + text
         whole = text.rstrip("\r")  # its line feed may be in the next piece
         cut = max(whole.rfind("\n"), whole.rfind("\r")) + 1
-        text, rest = tidy(text[:cut].replace("\0", ""), name), text[cut:]
+        text, rest = tidy(without(text[:cut], "\0"), name), text[cut:]
         if max(len(rest), text.find("\n")) > MAX_LINE:
             raise BadInput(f"the line is longer than the limit of {MAX_LINE:,} characters", name, line)
         if text:
