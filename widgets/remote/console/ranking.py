@@ -7,10 +7,10 @@ from time import monotonic
 
 from PySide6.QtCore import QTimer
 
-from terminal.engine.clock import show_time
+from terminal.engine.clock import MINUTE, show_time
 from terminal.engine.prices import decimal, to_cent
 from terminal.remote.console import ConsoleLink, Standing
-from terminal.review.formula import VERSION
+from terminal.review.formula import LONG_ENOUGH, VERSION
 from terminal.review.ranking import ranked
 from terminal.review.spreadsheet import Value, write_csv
 from terminal.review.wording import against_par
@@ -27,8 +27,8 @@ from widgets.remote.console.roll import result_cells
 
 _ASK_SECONDS = 2
 _NOTE = (
-    "People are ranked, and robots follow for comparison. A person's score starts low, and counts in full after ten "
-    "minutes or half of the floor. Par is the careful robot's score in that seat."
+    "People are ranked, and robots follow for comparison. A person's score starts low, and counts in full after "
+    f"{LONG_ENOUGH // MINUTE} minutes or half of the floor. Par is the careful robot's score in that seat."
 )
 _COLUMNS = (
     number("Rank", 4),
