@@ -16,7 +16,7 @@ from widgets.kit.controls import Label, button
 from widgets.kit.theme import theme
 
 PATIENCE_SECONDS = 0.2  # quicker work shows no window
-_TURN_SECONDS = 0.03
+_FIRST_TURN_SECONDS, _TURN_SECONDS = 0.06, 0.03
 _STEPS = 1000
 
 
@@ -48,11 +48,19 @@ class Loading:
     def __init__(self, title: str, parent: QWidget | None) -> None:
         self._title, self._parent = title, parent
         self._window: LoadingWindow | None = None
-        self._next_turn = time.monotonic() + PATIENCE_SECONDS
+        self._shows_at = time.monotonic() + PATIENCE_SECONDS
+        self._next_turn = min(self._shows_at, time.monotonic() + _FIRST_TURN_SECONDS)
 
     def report(self, part: float) -> None:
         if time.monotonic() < self._next_turn:
             return
+        if time.monotonic() < self._shows_at:  # with no window to hold them back, keys and clicks must wait
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        else:
+            self._show(part)
+        self._next_turn = time.monotonic() + _TURN_SECONDS
+
+    def _show(self, part: float) -> None:
         if self._window is None or not isValid(self._window):  # it goes with a parent that is closed meanwhile
             self._window = LoadingWindow(self._title, self._parent if self._parent and isValid(self._parent) else None)
             # Modal to its own window alone, so that any running floor can still be worked.
@@ -61,7 +69,6 @@ class Loading:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.AllEvents)
         if isValid(self._window) and not self._window.isVisible():
             raise Cancelled
-        self._next_turn = time.monotonic() + _TURN_SECONDS
 
     def finish(self) -> None:
         self._next_turn = float("inf")
