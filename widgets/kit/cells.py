@@ -120,7 +120,7 @@ class CellPainter:
             wide, tall = min(badge_width(cell.badge), width + self.pad), min(look.px(18), height - 2)
             paint_badge(painter, QRectF(left, top + (height - tall) // 2, wide, tall), cell.badge, cell.badge_tone)
             left, width = left + wide + self.pad, width - wide - self.pad
-        if cell.depth or cell.meter is not None or cell.badge:
+        if cell.meter is not None or cell.badge:
             self.begin()
         if cell.strong and not column.mono:
             face = "strong"
@@ -176,7 +176,7 @@ class CellPainter:
         length = max(3, box.width() * min(abs(cell.depth), 1))
         colour = self._look.faint(cell.badge_tone, 64)
         left = box.left() if cell.depth > 0 else box.right() - length
-        self._pill(painter, QRectF(left, box.top(), length, box.height()), 2, colour)
+        painter.fillRect(QRectF(left, box.top(), length, box.height()).toRect(), colour)
 
     def _meter(self, painter: QPainter, part: float, tone: Tone, box: QRectF) -> None:
         if box.width() >= box.height():

@@ -256,6 +256,7 @@ class Choice(QComboBox):
     def __init__(self, name: str, tip: str = "") -> None:
         super().__init__()
         self._options: dict[str, str] = {}
+        self._has_opened = False  # Qt makes the list only when it is asked for
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(2)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -264,7 +265,7 @@ class Choice(QComboBox):
     def offer(self, options: dict[str, str], chosen: str) -> None:
         """Show these texts, by key. An open list is left alone, so that nothing moves under the pointer."""
         same = list(options.items()) == list(self._options.items())
-        if (same and chosen == self.currentData()) or self.view().isVisible():
+        if (same and chosen == self.currentData()) or (self._has_opened and self.view().isVisible()):
             return
         if not same:
             self._options = options
@@ -289,6 +290,7 @@ class Choice(QComboBox):
             painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
     def showPopup(self) -> None:
+        self._has_opened = True
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + theme().px(28))
         super().showPopup()
 

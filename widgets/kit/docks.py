@@ -149,7 +149,9 @@ class Docks(QMainWindow):
 
     def holding(self, widget: QWidget | None) -> str:
         """The name of the dock that a widget is in, if any."""
-        return next((name for name, dock in self.docks.items() if widget and dock.isAncestorOf(widget)), "")
+        while widget and not isinstance(widget, Dock) and not widget.isWindow():
+            widget = widget.parentWidget()
+        return widget.objectName() if isinstance(widget, Dock) and widget.parent() is self else ""
 
     def toggles(self) -> list[QAction]:
         return [dock.toggleViewAction() for dock in self.docks.values()]
@@ -320,8 +322,9 @@ class Docks(QMainWindow):
             focus.setFocus()
 
     def highlight(self, focus: QWidget | None) -> None:
-        for dock in self.docks.values():
-            dock.set_edge("accent" if focus is not None and dock.isAncestorOf(focus) else None)
+        lit = self.holding(focus)
+        for name, dock in self.docks.items():
+            dock.set_edge("accent" if name == lit else None)
 
     def event(self, event: QEvent) -> bool:
         handled = super().event(event)

@@ -2,8 +2,8 @@
 
 import re
 
-from PySide6.QtCore import QEvent, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QFont, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from terminal.engine.prices import CENT, MAX_PRICE, MAX_SHARES, show_price
@@ -11,18 +11,13 @@ from terminal.scenario.typed_prices import complete_price, read_typed_price
 from widgets.kit.bindings import bindings
 from widgets.kit.controls import describe, restyle
 from widgets.kit.keyboard import pressed_key
-from widgets.kit.theme import theme
+from widgets.kit.theme import theme, unshaped
 
 _SHARES = re.compile(r"\d{1,3}(,\d{3})+|[1-9]\d{0,2}(\.\d{3})+|\d+", re.ASCII)
 _NO_START = ("Space", "/", "[", "]")
 _STEPS: dict[int, int] = {
     Qt.Key.Key_Up: 1, Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_Minus: -1,
 }  # fmt: skip
-
-
-def _is_editing_chord(event: QKeyEvent) -> bool:
-    letters = (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K, Qt.Key.Key_U)
-    return event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in letters
 
 
 class NumberInput(QLineEdit):
@@ -37,6 +32,8 @@ class NumberInput(QLineEdit):
         self._text_read = ""
         self._reading: tuple[int | None, str] = 0, ""
         self.setProperty("mono", True)
+        self.setProperty("number", True)  # for the key guard
+        self.setFont(unshaped(QFont()))
         self.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.setMaxLength(24)
         describe(self, name, tip)
@@ -87,13 +84,6 @@ class NumberInput(QLineEdit):
 
     def sizeHint(self) -> QSize:
         return QSize(theme().px(80), super().sizeHint().height())
-
-    def event(self, event: QEvent) -> bool:
-        """On X11 a line edit would keep these chords for editing. A number has no need of them, and windows do."""
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and _is_editing_chord(event):
-            event.ignore()
-            return True
-        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _STEPS and not self.isReadOnly() and not self._is_typing(event):

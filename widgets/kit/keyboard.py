@@ -92,11 +92,20 @@ class KeyGuard(QObject):
         if self._is_unmarked_repeat(event):
             event.accept()  # which keeps it from a shortcut too
             return True
+        if event.type() == QEvent.Type.ShortcutOverride and watched.property("number") and _is_editing_chord(event):
+            event.ignore()
+            return True
         if event.type() != QEvent.Type.KeyPress:
             return False
         if event.isAutoRepeat() and not _may_repeat(watched, event):
             return True
         return _is_non_latin(event) and _trigger_chord(watched, event)
+
+
+def _is_editing_chord(event: QKeyEvent) -> bool:
+    """On X11 a line edit would keep these for editing. A number has no need of them, and windows do."""
+    letters = (_Key.Key_D, _Key.Key_E, _Key.Key_K, _Key.Key_U)
+    return event.modifiers() == _Modifier.ControlModifier and event.key() in letters
 
 
 def _may_repeat(widget: QObject, event: QKeyEvent) -> bool:

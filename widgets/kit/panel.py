@@ -10,7 +10,7 @@ from widgets.kit.text import text_width
 from widgets.kit.theme import theme
 
 _RADIUS = 6
-_SPARE = 16  # the most room that a title keeps beyond its text
+_SPARE = 40  # the most room that a title keeps beyond its text
 
 
 class _Title(Label):

@@ -10,10 +10,13 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from widgets.kit.cells import CellPainter, Column, Row, column_widths, spoken
 from widgets.kit.controls import is_enter
 from widgets.kit.table_model import RowModel, TableHeader, held_still
+from widgets.kit.text import lay_out
 from widgets.kit.theme import theme
 
 _LOG_HOLD_MS = 2500
 _USUAL_ROW, _LOWEST_ROW = 24, 18
+_MEASURED = 100  # rows
+_LONGEST_WANTED = 60  # digits
 _FAR = 1 << 30
 _MOVES: dict[int, int] = {
     Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_PageUp: -8, Qt.Key.Key_PageDown: 8,
@@ -25,8 +28,9 @@ def _is_wide(row: Row) -> bool:
     return any(not isinstance(cell, str) and cell.wide for cell in row.cells)
 
 
-_MEASURED = 100  # rows
-_LONGEST_WANTED = 60  # digits
+def _is_halved(top: int, height: int, space: int) -> bool:
+    """Whether an edge would cut through a row's text. Such a row is left out, and the scroll bar tells of it."""
+    return space >= height and max(-top, top + height - space) > height // 6
 
 
 class Table(QTableView):
@@ -185,9 +189,10 @@ class Table(QTableView):
     def _grow(self, rows: list[Row], before: list[Row]) -> None:
         """Widen each column that may to fit the new rows. None narrows again, or the table would jitter."""
         columns, grown = list(self.columns), False
+        growing = [index for index, column in enumerate(columns) if column.grows_to]
         for row, old in zip_longest(rows[:_MEASURED], before[:_MEASURED]):
-            for index, column in enumerate(columns) if row and row != old else ():
-                cell = row.cells[index]
+            for index in growing if row and row != old else ():
+                cell, column = row.cells[index], columns[index]
                 most = _LONGEST_WANTED if column.is_name else column.grows_to
                 had = max(column.width, column.wants)
                 long = had < min(most, len(cell if isinstance(cell, str) else cell.text))
@@ -226,11 +231,6 @@ class Table(QTableView):
             self.setColumnWidth(index, max(0, width) + (edge if index in (0, len(self.columns) - 1) else 0))
         self.viewport().update()
 
-    def _is_halved(self, top: int) -> bool:
-        """Whether an edge would cut through a row's text. Such a row is left out, and the scroll bar tells of it."""
-        space, height = self.viewport().height(), self._row_height
-        return space >= height and max(-top, top + height - space) > height // 6
-
     def _let_go(self) -> None:
         self._pointer = None
         self._show_rows()
@@ -252,38 +252,47 @@ class Table(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         look, viewport, rows, height = theme(), self.viewport(), self._model.rows, self._row_height
         dirty, offset, region = event.rect(), self.verticalOffset(), event.region()
+        width, space, patchy = viewport.width(), viewport.height(), region.rectCount() > 1
         with QPainter(viewport) as painter:
             painter.fillRect(dirty, look.colour("panel"))
-            self._cells.begin()
             if not rows:
-                painter.setFont(look.font("small"))
-                painter.setPen(look.colour("muted"))
-                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-                painter.drawText(viewport.rect().adjusted(12, 0, -12, 0), flags, self.empty)
+                self._paint_empty(painter, viewport.rect().adjusted(12, 0, -12, 0))
+            self._cells.begin()
             for index in range(
                 (dirty.top() + offset) // height, min(len(rows), (dirty.bottom() + offset) // height + 1)
             ):
-                row, line = rows[index], QRect(0, index * height - offset, viewport.width(), height)
-                part = region.intersected(line).boundingRect()
-                if part.isEmpty() or self._is_halved(line.top()):
-                    continue
-                if row.key == self.key and row.selectable:
-                    painter.fillRect(line, look.colour("selected"))
-                    painter.fillRect(0, line.top(), 3, height, look.colour("accent" if self.hasFocus() else "outline"))
-                elif row.tint:
-                    painter.fillRect(line, look.colour("raised") if row.tint == "muted" else look.tint(row.tint))
-                painter.setOpacity(0.5 if row.gone else 1)
-                self._paint_cells(painter, row, line.top(), part)
-                painter.setOpacity(1)
+                top = index * height - offset
+                part = region.intersected(QRect(0, top, width, height)).boundingRect() if patchy else dirty
+                if not part.isEmpty() and not _is_halved(top, height, space):
+                    self._paint_row(painter, rows[index], top, part)
 
-    def _paint_cells(self, painter: QPainter, row: Row, top: int, dirty: QRect) -> None:
-        first, last = dirty.left(), dirty.right()
+    def _paint_empty(self, painter: QPainter, box: QRect) -> None:
+        font = theme().font("small")
+        painter.setFont(font)
+        painter.setPen(theme().colour("muted"))
+        if (line := lay_out(self.empty, font)).width <= box.width():
+            line.paint(painter, box, Qt.AlignmentFlag.AlignCenter)
+        else:
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty)
+
+    def _paint_row(self, painter: QPainter, row: Row, top: int, dirty: QRect) -> None:
+        look, height, first, last = theme(), self._row_height, dirty.left(), dirty.right()
+        if row.key == self.key and row.selectable:
+            painter.fillRect(first, top, last - first + 1, height, look.colour("selected"))
+            painter.fillRect(0, top, 3, height, look.colour("accent" if self.hasFocus() else "outline"))
+        elif row.tint:
+            ground = look.colour("raised") if row.tint == "muted" else look.tint(row.tint)
+            painter.fillRect(first, top, last - first + 1, height, ground)
+        if row.gone:
+            painter.setOpacity(0.5)
         for column, left, width in self._spans:
             cell = row.cells[column]
             if not isinstance(cell, str) and cell.wide:
                 width += self.columnWidth(column + 1)
             if cell and left <= last and left + width > first:
-                self._cells.paint(painter, cell, self.columns[column], (left, top, width, self._row_height))
+                self._cells.paint(painter, cell, self.columns[column], (left, top, width, height))
+        if row.gone:
+            painter.setOpacity(1)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         move = _MOVES.get(event.key())
@@ -304,7 +313,8 @@ class Table(QTableView):
 
     def _row_under(self, event: QMouseEvent) -> Row | None:
         index = self.rowAt(int(event.position().y()))
-        if index < 0 or event.button() != Qt.MouseButton.LeftButton or self._is_halved(self.rowViewportPosition(index)):
+        halved = _is_halved(self.rowViewportPosition(index), self._row_height, self.viewport().height())
+        if index < 0 or event.button() != Qt.MouseButton.LeftButton or halved:
             return None
         row = self._model.rows[index]
         return row if row.selectable and self._selectable else None

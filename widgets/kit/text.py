@@ -48,12 +48,14 @@ def lay_out(text: str, font: QFont, wrap_at: int = 0) -> LaidText:
     if wrap_at:
         static.setTextWidth(wrap_at)
     static.prepare(QTransform(), font)
-    return LaidText(static, wrap_at or _advance(line, font), static.size().height())
+    size = static.size()
+    return LaidText(static, wrap_at or size.width(), size.height())
 
 
 def lay_out_within(text: str, font: QFont, width: int) -> LaidText:
     """On one line, which ends in an ellipsis if it must."""
-    return lay_out(text if text_width(text, font) <= width else _elided(text, font, width), font)
+    whole = lay_out(text, font)
+    return whole if int(whole.width + 0.5) <= width else lay_out(_elided(text, font, width), font)
 
 
 @lru_cache

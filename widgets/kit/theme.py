@@ -34,6 +34,12 @@ _ROLES: dict[QPalette.ColorRole, Colour] = {
 }  # fmt: skip
 
 
+def unshaped(font: QFont) -> QFont:
+    """Figures need no kerning or ligatures, and looking for them doubles the time that a layout takes."""
+    font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
+    return font
+
+
 class Theme(QObject):
     """Widgets that paint themselves ask it at each paint, and connect `changed` if they keep a size."""
 
@@ -76,6 +82,8 @@ class Theme(QObject):
             font = self._fonts[face] = QFont(family)
             font.setPixelSize(self.text_size + step)
             font.setWeight(weight)
+            if family == MONO:
+                unshaped(font)
         return self._fonts[face]
 
     def sized_font(self, face: Face, pixels: float, *, bold: bool = False) -> QFont:

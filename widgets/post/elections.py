@@ -18,6 +18,7 @@ class ElectionsForm(QWidget):
         self.choices = {name: Choice(it.title, it.tip) for name, it in ELECTIONS.items() if it.words}
         self.switches = {name: Switch(it.title, it.tip) for name, it in ELECTIONS.items() if not (it.least or it.words)}
         self._symbol = ""
+        self._options = {name: ELECTIONS[name].options(post.setup.rules) for name in self.choices}
         grid = QGridLayout(self)
         grid.setContentsMargins(2, 0, 0, 0)
         grid.setHorizontalSpacing(6)
@@ -54,7 +55,7 @@ class ElectionsForm(QWidget):
             size.setProperty("confirmed", getattr(elections, name))
         for name, choice in self.choices.items():
             chosen = getattr(elections, name)
-            choice.offer({word: word for word in (*ELECTIONS[name].options(self.post.setup.rules), chosen)}, chosen)
+            choice.offer({word: word for word in (*self._options[name], chosen)}, chosen)
         for name, switch in self.switches.items():
             switch.setChecked(getattr(elections, name))
 

@@ -1,12 +1,15 @@
 """A window's frames: each polls the link and brings the panels up to date."""
 
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from time import monotonic
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from terminal.engine.events import Event
 from widgets.kit.gc_freezer import gc_freezer
 from widgets.post.live import Live
 from widgets.post.post import Post
@@ -28,7 +31,10 @@ class _Paced:
 
 
 class Frames(QObject):
-    """Panels that follow the market take turns, one to a frame, so that no frame keeps a key waiting."""
+    """A frame's work comes in pieces, so that a key waits behind one at most.
+
+    They are the poll, the panels that show each frame, and one of those that follow the market at their own pace.
+    """
 
     # Each carries the frame's events. Declared as a list, they would be copied into Qt and out again.
     polled = Signal(object)  # before the panels have caught up
@@ -39,13 +45,16 @@ class Frames(QObject):
         self.post = post
         self._every_frame: list[Live] = []
         self._paced: deque[_Paced] = deque()
-        self._wanted: set[Live] = set()
+        self._wanted: list[Live] = []
         self._acted = 0.0  # when the user last did something
-        self._polling = False
+        self._working = False
+        self._unshown: list[Event] = []
         self.timer = QTimer(self, interval=_RUNNING_MS, timerType=Qt.TimerType.PreciseTimer)
-        self.timer.timeout.connect(self.tick)
+        self.timer.timeout.connect(partial(self._run, self._begin))
+        self._showing = QTimer(self, singleShot=True, interval=0)
+        self._showing.timeout.connect(partial(self._run, self._show))
         self._turn = QTimer(self, singleShot=True, interval=_TURN_MS, timerType=Qt.TimerType.PreciseTimer)
-        self._turn.timeout.connect(self._take_turn)
+        self._turn.timeout.connect(partial(self._run, self._take_turn))
         post.sent.connect(self.hurry)
         post.sent.connect(self._show_answer, Qt.ConnectionType.QueuedConnection)
         post.symbol_changed.connect(self._make_due)
@@ -57,6 +66,7 @@ class Frames(QObject):
 
     def stop(self) -> None:
         self.timer.stop()
+        self._showing.stop()
         self._turn.stop()
         gc_freezer().release(self)
 
@@ -83,14 +93,14 @@ class Frames(QObject):
         if self._turn.isActive():
             self._turn.start()
 
-    def show_next(self, panel: Live) -> None:
-        """Have the next frame now, and refresh this in it whatever its pace."""
-        self._wanted.add(panel)
+    def show_next(self, *panels: Live) -> None:
+        """Have the next frame now, and refresh these straight after one another, whatever their pace."""
+        self._wanted = [*dict.fromkeys((*panels, *self._wanted))]
         self.hurry()
 
     def _show_answer(self) -> None:
         """A floor in this process has answered already, so a filled order can go before the market runs on."""
-        if self.timer.isActive() and not self._polling:
+        if self.timer.isActive() and not self._working:
             self.post.follow_view()
             # The paint is queued already, and would come before the new layout.
             QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
@@ -100,28 +110,56 @@ class Frames(QObject):
         for paced in self._paced:
             paced.due = min(paced.due, now)
 
-    def tick(self, *, whole: bool = False) -> None:
-        if self._polling:  # something that a frame set off is running an event loop
+    def tick(self) -> None:
+        """A whole frame at once, in which every panel catches up."""
+        self._alone(self._poll)
+        self._wanted.clear()
+        self._alone(partial(self._show, *(paced.panel for paced in self._paced)))
+
+    def _run(self, piece: Callable[[], None]) -> None:
+        if not self._working:
+            # Qt runs every timer that is due before it paints, so the answer to a key just ahead would wait for this.
+            QCoreApplication.sendPostedEvents()
+        if self.timer.isActive():
+            self._alone(piece)
+
+    def _alone(self, piece: Callable[[], None]) -> None:
+        if self._working:  # something that a frame set off is running an event loop
             return
-        self._polling = True
+        self._working = True
         try:
-            hurried = not self.timer.interval()
-            self._pace()
-            events = self.post.poll()
-            self.polled.emit(events)
-            wanted, self._wanted = self._wanted, set()
-            for panel in (*self._every_frame, *wanted):
-                panel.catch_up()
-            if whole:
-                for paced in self._paced:
-                    paced.panel.catch_up()
-            elif self.timer.interval() == _RESTING_MS:
-                self._take_turn()
-            elif not hurried and self.timer.isActive() and not self._turn.isActive():
-                self._turn.start()  # never restarted here, or frames that run back to back would leave no turn
-            self.framed.emit(events)
+            piece()
         finally:
-            self._polling = False
+            self._working = False
+
+    def _begin(self) -> None:
+        hurried = not self.timer.interval()
+        self._poll()
+        if self.timer.interval() == _RESTING_MS:
+            self._take_turn()
+            self._show()
+        elif hurried:
+            self._show()
+        elif self.timer.isActive():
+            for later in (self._showing, self._turn):
+                if not later.isActive():  # restarted by polls that run back to back, it would never fire
+                    later.start()
+
+    def _poll(self) -> None:
+        self._pace()
+        events = self.post.poll()
+        self._unshown += events
+        self.polled.emit(events)
+
+    def _show(self, *more: Live) -> None:
+        self._showing.stop()
+        wanted, self._wanted = self._wanted[:1], self._wanted[1:]
+        if self._wanted:
+            self._showing.start()
+        events, self._unshown = self._unshown, []
+        for panel in (*self._every_frame, *wanted, *more):
+            panel.catch_up()
+        self.framed.emit(events)
 
     def _pace(self) -> None:
         status = self.post.link.status

@@ -109,9 +109,10 @@ class QuotePanel(LivePanel):
             self.prices[side].set_tick(stock.tick, stock.mark)
             self.sizes[side].step = stock.lot
         self.offset.set_tick(stock.tick)
-        self.offset.set_value(stock.tick)
         self.lean.step = stock.lot
-        self.lean.set_value(0)
+        if stock.symbol not in self.post.view.pegs:
+            self.offset.set_value(stock.tick)
+            self.lean.set_value(0)
         for field, text in zip(self._fields(), typed or (), strict=False):
             field.setText(text)
 

@@ -71,7 +71,7 @@ class Ticket(Live, QWidget):
             fields.addWidget(control, share)
         for action in (self.go, self.manual, self.book_button, self.stop_button, self.lay_off_button):
             fields.addWidget(action)
-        notes.setSpacing(12)
+        notes.setSpacing(0)
         notes.addWidget(self.against)
         notes.addWidget(self.note, 1)
         rows = [top, fields, notes]
@@ -115,7 +115,7 @@ class Ticket(Live, QWidget):
         self.after.set(*(position_after(post, draft.moved) if trades else ("", "muted")))
         danger = danger_of(post.view, draft.command) if draft.command else None
         self.against.set(*(("DANGER", "bad") if danger else draft.against))
-        self.against.setVisible(bool(self.against.text()))
+        self.against.setContentsMargins(0, 0, 12 if self.against.text() else 0, 0)  # showing it would lay out at once
         self.note.set(*((danger.text, "bad") if danger else self._note(draft)))
         self.claims.set(draft.claims)
 

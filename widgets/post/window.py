@@ -311,7 +311,7 @@ class TerminalWindow(QMainWindow):
 
     def frame(self) -> None:
         """Poll the link and bring every panel up to date at once."""
-        self.frames.tick(whole=True)
+        self.frames.tick()
 
     def _begin_in(self, name: str) -> None:
         self.go_to(name)
@@ -357,6 +357,7 @@ class TerminalWindow(QMainWindow):
             self.frame()
         elif self.post.order:  # picking an order changed it, so the user waits for the ticket and the rest can follow
             self._show_now("quote")
+            self.frames.show_next(*(self.panel_as(name, LivePanel) for name in ("book", "markets", "stocks")))
         else:
             self._show_now("quote", "stocks", "markets", "book")
 

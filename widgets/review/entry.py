@@ -99,8 +99,10 @@ def _keep_puzzles(services: ShellServices, journal: Path, seat: str, progress: P
         from terminal.training.progress import NewPuzzle
 
         reviewed = read_review(journal, seat, progress)
-        for puzzle in filter(is_solvable, puzzles_of(reviewed, reviewed.mistakes_in_variety, progress)):
-            yield NewPuzzle(puzzle.key, puzzle.situation, puzzle.text)
+        for puzzle in puzzles_of(reviewed, reviewed.mistakes_in_variety, progress):
+            progress(1)  # trying one takes a while, and Qt runs only while progress is reported
+            if is_solvable(puzzle):
+                yield NewPuzzle(puzzle.key, puzzle.situation, puzzle.text)
 
     services.keep_puzzles(journal, puzzles())
 

@@ -42,9 +42,29 @@ def test_why_and_the_banner_follow_a_pick_in_the_very_next_frame(sit):
     post.wait(4)
     post.press("F3", frame=False)
     assert post.window.frames.timer.interval() == 0
-    post.window.frames.tick()
+    post.window.frames.timer.timeout.emit()
     assert post.window.panel("why").bar.title.text() == "WHY  ·  order o1, sell 900 XYZ"
     assert not post.window.banner.catch_up()
+
+
+def test_the_book_and_the_markets_follow_a_pick_in_another_stock_without_waiting_for_their_turns(sit):
+    post = sit(ORDERS, klm=True)
+    post.wait(4)
+    post.press("F3", "Down")
+    post.press("Down", frame=False)
+    for _ in range(3):
+        QApplication.processEvents()
+    assert [post.window.panel(name).bar.title.text() for name in ("book", "markets")] == ["BOOK  KLM", "MARKETS  KLM"]
+
+
+def test_the_answer_to_a_key_is_shown_before_a_frame_that_is_due_polls(sit):
+    post, waiting = sit(ORDERS, klm=True), []
+    post.wait(4)
+    post.press("F3")
+    post.press("Enter", frame=False)
+    post.post.link.poll = lambda: waiting.append(post.table("manual-ex").keys()) or []
+    post.window.frames.timer.timeout.emit()
+    assert waiting[0] == ["o2", "o3"]
 
 
 def test_paced_panels_get_their_turns_when_frames_run_back_to_back(sit, qtbot):

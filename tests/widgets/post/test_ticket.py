@@ -139,7 +139,7 @@ def test_an_exam_s_ticket_does_not_judge_the_price(sit):
     assert post.ticket.against.text() == "1¢ worse than the NBBO"
     post.post.link.policy = EXAM
     post.frame()
-    assert not post.ticket.against.isVisible()
+    assert not post.ticket.against.text()
 
 
 def test_two_held_customers_are_paired_by_keys_and_by_mouse(sit):
