@@ -2,90 +2,23 @@
 
 import zlib
 from bisect import insort
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QEvent, QPoint, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent, QScreen
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
+from PySide6.QtGui import QAction, QMouseEvent, QScreen
+from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
-from widgets.kit.palettes import Tone
-from widgets.kit.panel import Panel, paint_card
+from widgets.kit.dock import Dock
 from widgets.kit.settings import settings
 from widgets.kit.theme import theme
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 _LEFT = Qt.MouseButton.LeftButton
 _LIFT = 24
+_TAB_BAR = 28
 _GAP = 5  # the stylesheet's separator
-
-
-class _LayoutBarrier(QWidget):
-    """Holds a widget without a layout. Otherwise each new text inside would lay out and repaint every dock."""
-
-    def __init__(self, held: QWidget, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._held, self._minimum = held, QSize()
-        held.setParent(self)
-
-    def sizeHint(self) -> QSize:
-        return self._held.sizeHint()
-
-    def minimumSizeHint(self) -> QSize:
-        self._minimum = self._held.minimumSizeHint().expandedTo(self._held.minimumSize())
-        return self._minimum
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._held.resize(event.size())
-
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.LayoutRequest and self._minimum != self.minimumSizeHint():
-            self.updateGeometry()
-        return super().event(event)
-
-
-class Dock(QDockWidget):
-    """A panel whose title bar is its handle. Its edge is lit while the focus is inside.
-
-    The panel is made when the dock is first shown. Until then the dock only keeps its place in a layout.
-    """
-
-    def __init__(self, name: str, title: str, make: Callable[[], Panel], parent: QWidget) -> None:
-        super().__init__(title, parent)
-        self._make: Callable[[], Panel] | None = make
-        self._edge: Tone | None = None
-        self.setObjectName(name)
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
-
-    def fill(self) -> None:
-        make, self._make = self._make, None
-        if make:
-            self.panel = panel = make()
-            self.setWindowTitle(self.windowTitle() or panel.accessibleName())
-            self.setProperty("help_topic", panel.property("help_topic"))
-            self.setTitleBarWidget(_LayoutBarrier(panel.bar, self))
-            self.setWidget(_LayoutBarrier(panel, self))
-
-    def setVisible(self, visible: bool) -> None:
-        if visible:
-            self.fill()
-        super().setVisible(visible)
-
-    def set_edge(self, edge: Tone | None) -> None:
-        if edge != self._edge:
-            self._edge = edge
-            self.update(self.visibleRegion().subtracted(self.rect().adjusted(3, 3, -3, -3)))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        paint_card(self, self.panel.bar, event, self._edge, ground="window")
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        event.ignore()
-        if self.isFloating() and (owner := self.parentWidget()):  # Qt passes no key beyond a window
-            QApplication.sendEvent(owner, event)
 
 
 @dataclass
@@ -93,6 +26,13 @@ class _Slot:
     row: int
     docks: list[Dock]  # more than one are tabs
     weight: float  # its share of the column's height; 0 takes what the panel asks for
+
+
+class Need(NamedTuple):
+    """Two heights of a panel, less its title bar."""
+
+    wanted: int
+    least: int
 
 
 class NarrowLayout(NamedTuple):
@@ -116,6 +56,7 @@ class Docks(QMainWindow):
         self.docks: dict[str, Dock] = {}
         self._hidden_by_default: set[str] = set()
         self.key, self._widths, self._filed_by, self._narrow = key, widths, filed_by, narrow
+        self._needs: dict[str, Need] = {}
         self._narrow_in_use: NarrowLayout | None = None
         self._columns: list[list[_Slot]] = [[] for _ in widths]
         self._placed = self._user_arranged = self._placing = False
@@ -288,19 +229,45 @@ class Docks(QMainWindow):
         if self._narrow_in_use != self._narrow_needed():
             self._place()
             return
-        shown = [
-            [slot for slot in column if not all(map(Dock.isHidden, slot.docks))] for column in self._columns_in_use()
-        ]
+        shown = self._shown_columns()
         shares = self._narrow_in_use.widths if self._narrow_in_use else self._widths
         heads = {_front(column[0]): width for column, width in zip(shown, shares, strict=True) if column}
         widths = [round(self.width() * width / sum(heads.values())) for width in heads.values()]
         self.resizeDocks(list(heads), widths, _ACROSS)
         for column in filter(None, shown):
-            asked = [0 if slot.weight else _front(slot).sizeHint().height() for slot in column]
-            spare = max(self.height() - sum(asked) - _GAP * (len(column) - 1), self.height() // 4)
-            total = sum(slot.weight for slot in column) or 1
-            heights = [own or round(spare * slot.weight / total) for own, slot in zip(asked, column, strict=True)]
-            self.resizeDocks([_front(slot) for slot in column], heights, _DOWN)
+            self.resizeDocks([_front(slot) for slot in column], self._heights(column), _DOWN)
+
+    def set_needs(self, needs: dict[str, Need]) -> None:
+        """These panels lend each other room within a column, until the user arranges something."""
+        if needs == self._needs:
+            return
+        columns = self._shown_columns()
+        before = [*map(self._heights, columns)]
+        self._needs = needs
+        if [*map(self._heights, columns)] != before:
+            self.fit()
+            QApplication.sendPostedEvents(self, QEvent.Type.LayoutRequest)  # so that the caller sees the new sizes
+
+    def _shown_columns(self) -> list[list[_Slot]]:
+        columns = self._columns_in_use()
+        return [[slot for slot in column if not all(map(Dock.isHidden, slot.docks))] for column in columns]
+
+    def _heights(self, column: list[_Slot]) -> list[int]:
+        asked = [0 if slot.weight else _front(slot).sizeHint().height() for slot in column]
+        spare = max(self.height() - sum(asked) - _GAP * (len(column) - 1), self.height() // 4)
+        total = sum(slot.weight for slot in column) or 1
+        heights = [own or round(spare * slot.weight / total) for own, slot in zip(asked, column, strict=True)]
+        needs = [self._need_of(slot) for slot in column]
+        heights = _lend(heights, [need.wanted if need else None for need in needs])
+        return _lend(heights, [need.least if need else None for need in needs])
+
+    def _need_of(self, slot: _Slot) -> Need | None:
+        front, shown = _front(slot), [dock for dock in slot.docks if not dock.isHidden()]
+        if (need := self._needs.get(front.objectName())) is None:
+            return None
+        smallest = max(dock.minimumSizeHint().height() for dock in shown)
+        bar, tabs = front.panel.bar.sizeHint().height(), theme().px(_TAB_BAR) if shown[1:] else 0
+        return Need(*(max(height + bar, smallest) + tabs for height in need))
 
     def focused(self) -> str:
         """The name of the dock that has the focus, if any."""
@@ -333,6 +300,16 @@ class Docks(QMainWindow):
         elif isinstance(event, QMouseEvent) and event.button() == _LEFT and not self.childAt(event.position()):
             self._note_arranged()  # only separators lie between the docks
         return handled
+
+
+def _lend(heights: list[int], needs: list[int | None]) -> list[int]:
+    """Those with more than they need give to those with less, each in proportion."""
+    spares = [0 if need is None else height - need for height, need in zip(heights, needs, strict=True)]
+    over, short = sum(each for each in spares if each > 0), -sum(each for each in spares if each < 0)
+    if not (moved := min(over, short)):
+        return heights
+    lent = (round(spare * moved / (over if spare > 0 else short)) for spare in spares)
+    return [height - part for height, part in zip(heights, lent, strict=True)]
 
 
 def _names_dock(state: QByteArray, name: str) -> bool:

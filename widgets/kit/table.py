@@ -135,6 +135,10 @@ class Table(QTableView):
         header = self.horizontalHeader()
         return rows * self._row_height + (0 if header.isHidden() else header.sizeHint().height())
 
+    def heights_for(self, rows: int) -> tuple[int, int]:
+        """With rows of the usual height, and with the lowest that `fit_rows` makes."""
+        return self.height_for(0) + rows * theme().px(_USUAL_ROW), self.height_for(0) + rows * theme().px(_LOWEST_ROW)
+
     def digits_in(self, column: int) -> int:
         """How many fixed-width characters a column has room for."""
         return int((self.columnWidth(column) - 2 * self._cells.pad) / self._cells.digit)

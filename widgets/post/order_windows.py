@@ -1,19 +1,22 @@
 """The three windows in which orders wait: auto-ex, manual-ex and the OEW."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from terminal.engine.clock import MILLISECOND
 from terminal.engine.events import Status
 from terminal.english import counted
+from widgets.kit.docks import Need
 from widgets.kit.table import Table
 from widgets.post.live import LivePanel
 from widgets.post.order_rows import columns, elsewhere_row, order_row
 from widgets.post.post import Post
 
 _TICK = 100 * MILLISECOND
+_INSET = 3
 # Title, hint, heading of the reason, tooltip and what the empty window says.
 _WORDS: dict[Status, tuple[str, str, str, str, str]] = {
     "auto-ex": (
@@ -58,6 +61,7 @@ class OrderWindow(LivePanel):
         self.name: str = "manual-ex" if status == "manual" else status
         super().__init__(post, title, hint, tip, self.name)
         self._status, self._title, self._in_hand = status, title, ""
+        self.card: QWidget | None = None
         self.table = OrderTable(title.capitalize(), columns(post, why), empty)
         self.table.picked.connect(post.pick)
         self.body.addWidget(self.table, 1)
@@ -69,6 +73,20 @@ class OrderWindow(LivePanel):
         keys = self.table.keys()
         if self.post.order not in keys:
             self.post.pick(str(keys[end]) if keys else "")
+
+    def need_for(self, rows: int) -> Need:
+        """Even an empty one keeps room for a newcomer."""
+        margins, below = self.body.contentsMargins(), self.card.sizeHint().height() + 2 * _INSET if self.card else 0
+        rest = margins.top() + margins.bottom() + below
+        return Need(rest + self.table.heights_for(max(rows, 2))[0], rest + self.table.heights_for(max(rows, 1))[1])
+
+    def hold_card(self, card: QWidget, notes: Iterable[QWidget]) -> None:
+        """Put the ticket's card below the orders, and above it the notes that are too long for it."""
+        self.card, inset = card, QVBoxLayout()
+        inset.setContentsMargins(4, _INSET, 4, _INSET)
+        for widget in (*notes, card):
+            inset.addWidget(widget)
+        self.body.addLayout(inset)
 
     def stamp(self) -> Hashable:
         view, marks = self.post.view, self.post.marks

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Protocol, runtime_checkable
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QStackedLayout, QVBoxLayout
+from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QStackedLayout
 
 from widgets.kit.controls import button
 from widgets.kit.keymap import Keymap, show_key
@@ -53,17 +53,13 @@ class OrderSelection(Live, QObject):
         post.view_replaced.connect(self.ticket.start_over)
 
     def _make_card(self) -> QStackedLayout:
-        card, inset = QFrame(), QVBoxLayout()
-        self.card = card
+        self.card = card = QFrame()
         card.setProperty("well", True)
         card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        pages = QStackedLayout(card)
-        for page in (self.ticket, self.layoff, self.own_order, self.flatten):
-            pages.addWidget(page)
-            inset.addWidget(page.note.overflow)
-        inset.setContentsMargins(4, 3, 4, 3)
-        inset.addWidget(card)
-        self.windows["manual-ex"].body.addLayout(inset)
+        pages, forms = QStackedLayout(card), (self.ticket, self.layoff, self.own_order, self.flatten)
+        for form in forms:
+            pages.addWidget(form)
+        self.windows["manual-ex"].hold_card(card, (form.note.overflow for form in forms))
         return pages
 
     def bind(self, keymap: Keymap) -> None:

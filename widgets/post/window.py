@@ -1,6 +1,6 @@
 """The one terminal window, for every role and over any link."""
 
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Collection, Iterable
 from functools import partial
 from typing import Literal, TypeVar
 
@@ -11,11 +11,10 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QVBoxLayou
 from terminal.engine.events import Event, Refusal
 from terminal.floor.link import Link
 from widgets.help.entry import change_keys, show_help, topic_of
-from widgets.kit.actions import ACTIONS
 from widgets.kit.bindings import bindings
-from widgets.kit.docks import Dock, Docks, NarrowLayout
+from widgets.kit.dock import Dock
+from widgets.kit.docks import Docks, NarrowLayout
 from widgets.kit.forms import fill_screen
-from widgets.kit.keybar import KeyBar
 from widgets.kit.keymap import Keymap
 from widgets.kit.named_layouts import NamedLayouts
 from widgets.kit.panel import Panel
@@ -26,8 +25,10 @@ from widgets.post.command_line import CommandLine
 from widgets.post.cues import Cues
 from widgets.post.frames import Frames
 from widgets.post.header import Header
+from widgets.post.key_bar import PostKeyBar
 from widgets.post.live import Live, LivePanel
 from widgets.post.notifier import Notifier
+from widgets.post.order_room import OrderRoom
 from widgets.post.order_windows import OrderWindow
 from widgets.post.panel_spec import TABS, PanelSpec, Place
 from widgets.post.panels import PANELS, is_crowd_broker
@@ -42,23 +43,6 @@ _GEOMETRY = "post/geometry"
 _CROWD_BROKER_WIDTHS = (27, 39, 34)
 # In a small window, or with large text, only these keep a place of their own. The rest are tabs below the stocks.
 _NARROW = NarrowLayout((("stocks",), ("auto-ex", "manual-ex", "oew")), widths=(36, 64), below=QSize(1180, 600))
-
-
-class _PostKeyBar(Live, KeyBar):
-    """Dims the keys that the seat cannot use now."""
-
-    def __init__(self, post: Post) -> None:
-        super().__init__()
-        self.post = post
-
-    def stamp(self) -> Hashable:
-        return self.post.can_trade, self.post.can_speak
-
-    def refresh(self) -> None:
-        for name, cap in self.caps.items():
-            cap.setEnabled(
-                self.post.can_speak if name == "command-line" else self.post.can_trade or not ACTIONS[name].trades
-            )
 
 
 class TerminalWindow(QMainWindow):
@@ -79,7 +63,7 @@ class TerminalWindow(QMainWindow):
         self.post = post = Post(link, self)
         spec, compact = ROLES[role], role == "compact"
         widths = _CROWD_BROKER_WIDTHS if role == "broker" and is_crowd_broker(post) else spec.widths
-        self.frames, self.key_bar = Frames(post), _PostKeyBar(post)
+        self.frames, self.key_bar = Frames(post), PostKeyBar(post)
         self.keymap = Keymap(self, self.key_bar, plain_keys=True, embedded=compact)
         self.docks = Docks(
             "" if compact else spec.layout, widths, LAYOUT_PANELS, _NARROW if role == "specialist" else None
@@ -114,6 +98,7 @@ class TerminalWindow(QMainWindow):
             keymap.bind("elections", partial(self.go_to, "elections"))
         selection.bind(keymap)
         self.frames.add(selection)
+        self.frames.add(OrderRoom(post, windows, self.docks), 0.1, slow=True)
         self.frames.polled.connect(selection.ticket.hear)
         self.frames.polled.connect(Notifier(post, self, self.tabs).hear)
         post.picked.connect(self._picked)

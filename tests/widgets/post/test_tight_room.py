@@ -1,6 +1,9 @@
 """The post on a small screen and with large text."""
 
 import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QCursor
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from widgets.kit.theme import TEXT_SIZES, USUAL_TEXT_SIZE, theme
@@ -98,3 +101,39 @@ def test_keys_reach_every_panel_and_float_one(sit):
     post.window.docks.reset()
     QApplication.processEvents()
     assert not docks["quote"].isFloating()
+
+
+def crowded(sit, size):
+    orders = "".join(f"09:45:05 FIRM sell 100 XYZ to A id o{number}\n" for number in range(8))
+    post = sit(BIG + orders, rulebook="pcx", size=size)
+    post.wait(2)
+    return post
+
+
+@pytest.mark.parametrize("size", [(1366, 730), (1600, 900)])
+def test_auto_ex_grows_to_show_eight_orders_and_gives_the_room_back_later(sit, size):
+    post = crowded(sit, size)
+    auto_ex = post.window.outline_of("auto-ex")
+    usual = auto_ex.height()
+    post.wait(4)
+    post.press("F2")
+    assert {f"o{number}" for number in range(8)} <= set(painted(post.table("auto-ex")))
+    assert is_whole(post.ticket.go) and post.table("manual-ex").rows_that_fit()
+    grown = auto_ex.height()
+    post.wait(16)
+    assert not post.rows("auto-ex") and auto_ex.height() == grown > usual
+    post.wait(30)
+    assert auto_ex.height() == usual
+
+
+def test_the_ticket_does_not_move_while_the_pointer_is_on_its_way_to_it(sit):
+    post = crowded(sit, (1366, 730))
+    window, go = post.window, post.ticket.go
+    place = go.mapTo(window, go.rect().center())
+    QCursor.setPos(window.mapToGlobal(place))
+    QTest.mouseMove(window.windowHandle(), place)
+    post.wait(4)
+    assert len(post.rows("auto-ex")) >= 8 and go.mapTo(window, go.rect().center()) == place
+    QTest.mouseMove(window.windowHandle(), QPoint(5, 5))
+    post.frame()
+    assert post.table("auto-ex").rows_that_fit() >= 8
