@@ -21,7 +21,10 @@ _SEEDS = range(100_000, 1_000_000)  # above any bundled floor's own
 
 
 class Exam(NamedTuple):
-    """The total needs the whole job, so the early exams ask only for the skills that have been taught."""
+    """The total needs the whole job, so the early exams ask only for the skills that have been taught.
+
+    One that goes by the total is longer than the short form, in which too few informed orders come to show a skill.
+    """
 
     floor: str  # a bundled one
     percent: int  # of par; or, if it names skills, of the marks for each
@@ -89,7 +92,7 @@ STAGES = (
     ),
     Stage(
         "flow", "Reading the flow", "Tell the orders that pay the spread from those that the price follows.",
-        ("informed-flow", "order-entry-window"), Exam("knows-too-much", 65),
+        ("informed-flow", "order-entry-window"), Exam("knows-too-much", 75, minutes=12),
     ),
     Stage(
         "markets", "Other markets", "Open a stock, honour ITS commitments and work from a remote post.",
@@ -97,7 +100,7 @@ STAGES = (
     ),
     Stage(
         "floors", "Other floors", "Work under P/COAST's lock-in, and answer a call in the crowd.",
-        ("pcoast", "the-crowd"), Exam("two-cities", 75),
+        ("pcoast", "the-crowd"), Exam("two-cities", 75, minutes=10),
     ),
     Stage(
         "qualifying", "Qualifying exam", "The whole job, for twenty minutes, on a busy floor.",
