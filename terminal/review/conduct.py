@@ -14,7 +14,7 @@ from terminal.review.formula import LONG_ENOUGH, STAYED, Figures
 from terminal.review.market_made import NOT_COUNTED, MarketMade, Reading
 from terminal.review.moments import Fault
 from terminal.review.service import ScoredTrade, Service, Wait, slow_fault
-from terminal.view.firms import MARK_OUT
+from terminal.view.firms import MARK_OUT, is_suspect
 from terminal.view.mark_outs import was_chosen
 from terminal.view.seat import SeatView
 from terminal.view.worth import middle_and_half_spread, spare_shares, trade_outlook
@@ -132,7 +132,8 @@ class Conduct:
             return
         self.service.filled(fill)
         if contra:
-            self.service.priced(fill, order, trade_outlook(self.view, trade), self.view.stock(trade.symbol))
+            stock, suspect = self.view.stock(trade.symbol), is_suspect(self.view, order.sender)
+            self.service.priced(fill, order, trade_outlook(self.view, trade), stock, suspect=suspect)
         if trade.by == seat:
             self.service.executed(fill, ducked=self._ducked(fill))
         if 0 < fill.receipt.bid < fill.receipt.offer:
@@ -167,7 +168,7 @@ class Conduct:
         lot_time = sum(each.share_time(self._clock(symbol)) / lots[symbol] for symbol, each in account.holdings.items())
         enough = max(1, min(LONG_ENOUGH, (setup.end - setup.start) // 2), STAYED * (now - self._first_sat))
         return Figures(
-            presence=(min(1.0, held / enough) if self.person else 1.0) if self._stocks else 0.0,
+            presence=min(1.0, held / enough) if self._stocks else 0.0,
             breaches=len(self.breaches),
             mishandled=len(spoilt) + sum(not breach.order for breach in self.breaches),
             spread_earned=account.spread_earned,
@@ -175,6 +176,7 @@ class Conduct:
             average_lots=lot_time / max(1, held * len(self._stocks)),
             largest_lots=max((each.largest / lots[symbol] for symbol, each in account.holdings.items()), default=0),
             excess_lots=sum(fault.size for fault in self._positions()) / max(1, held),
+            outsized=self._dealing.outsized(),
             drawdown=account.drawdown,
             **tally,
         )

@@ -1,25 +1,33 @@
 """What a seat gave away in its own trades, judged by what it could know when it made them."""
 
 from collections import Counter
-from typing import NamedTuple
+from dataclasses import dataclass
 
+from terminal.engine.clock import MINUTE
 from terminal.engine.events import LaidOff, Traded
 from terminal.engine.prices import OTHER, SIGN, Side
+from terminal.review.formula import LARGEST_SLIP, LEAST_AT_STAKE
 from terminal.review.moments import Cause, Fault, dollars
 from terminal.view.board import StockBoard
+from terminal.view.firms import is_suspect
 from terminal.view.layoffs import best_layoff
 from terminal.view.mark_outs import order_of
 from terminal.view.seat import SeatView
 from terminal.view.worth import HEDGE_WITHIN, Outlook, layoff_reach, middle_and_half_spread
 
 _VERBS: dict[Side, str] = {"buy": "Bought", "sell": "Sold"}
+_STILL_MOVING = 2 * MINUTE  # after an informed order, for as long as the move to come is worth a layoff's cost
 
 
-class _Unhedged(NamedTuple):
+@dataclass
+class _Taken:
+    """Shares from an order that knew more, or may have."""
+
     trade: Traded
     side: Side  # the seat's
-    shares: int
-    loss: int  # for each share, by keeping it rather than laying it off
+    shares: int  # that it has not laid off
+    loss: int = 0  # for each share, by keeping it rather than laying it off
+    barred: int = 0  # for how much of its time no layoff could be made
 
 
 class Dealing:
@@ -27,7 +35,8 @@ class Dealing:
         self._view = view
         self.tally: Counter[str] = Counter()
         self.faults: list[Fault] = []
-        self.unhedged: list[_Unhedged] = []  # from informed orders, while there is still time to lay them off
+        self.unhedged: list[_Taken] = []  # from informed orders, while there is still time to lay them off
+        self._excused: list[_Taken] = []  # kept too long, or from a suspect firm: no layoff is asked, and none is waste
 
     def took_order(self, trade: Traded, side: Side, outlook: Outlook, due: int, since: int) -> None:
         """It took the other side of an order. `due` is the least that it had to pay."""
@@ -42,16 +51,18 @@ class Dealing:
             )
             self._charge("overpaid", loss, trade, text, since)
         if outlook.informed:
-            self.unhedged.append(_Unhedged(trade, side, trade.shares, outlook.move - outlook.half_spread))
+            self.unhedged.append(_Taken(trade, side, trade.shares, outlook.move - outlook.half_spread))
+        elif (order := order_of(self._view, trade)) and is_suspect(self._view, order.sender):
+            self._excused.append(_Taken(trade, side, trade.shares))
 
     def laid_off(self, trade: Traded | LaidOff, side: Side, spare: int) -> None:
         """It paid the spread itself. `spare` is how much of its position it had reason to be rid of."""
         stock, hedged = self._view.stock(trade.symbol), 0
-        for place, each in enumerate(self.unhedged):
+        self._excused = [each for each in self._excused if each.trade.time + _STILL_MOVING >= trade.time]
+        for each in (*self.unhedged, *self._excused):
             if each.trade.symbol == trade.symbol and each.side != side:
                 shares = min(each.shares, trade.shares - hedged)
-                self.unhedged[place] = each._replace(shares=each.shares - shares)
-                hedged += shares
+                each.shares, hedged = each.shares - shares, hedged + shares
         middle = middle_and_half_spread(stock)[0]
         paid, needed = SIGN[side] * (trade.price - middle), min(trade.shares, hedged + spare)
         needless, dear = (trade.shares - needed) * max(0, paid), needed * max(0, paid - layoff_reach(stock))
@@ -63,21 +74,37 @@ class Dealing:
 
     def expire(self, now: int) -> None:
         """Charge for informed orders' shares that it has had time to lay off, as far as it still holds them."""
+        for each in self.unhedged:
+            if each.shares and not self._can_lay_off(each):
+                each.barred += max(0, min(now, each.trade.time + HEDGE_WITHIN) - self._view.now)
         while self.unhedged and self.unhedged[0].trade.time + HEDGE_WITHIN < now:
-            trade, side, shares, each = self.unhedged.pop(0)
-            stock, order = self._view.stock(trade.symbol), order_of(self._view, trade)
-            kept = min(shares, max(0, SIGN[side] * self._view.position(trade.symbol))) // stock.lot * stock.lot
-            if kept and each and stock.state == "normal" and self._could_lay_off(stock, OTHER[side]):
+            self._excused.append(taken := self.unhedged.pop(0))
+            trade, stock = taken.trade, self._view.stock(taken.trade.symbol)
+            held = max(0, SIGN[taken.side] * self._view.position(trade.symbol))
+            kept = min(taken.shares, held) // stock.lot * stock.lot
+            if kept and taken.loss and 2 * taken.barred < HEDGE_WITHIN:
+                order = order_of(self._view, trade)
                 sender = order.sender if order else "another post"
                 text = (
                     f"Kept {kept:,} {trade.symbol} from an informed order of {sender}'s. "
-                    f"Laying off at once would have saved about {dollars(kept * each)}."
+                    f"Laying off at once would have saved about {dollars(kept * taken.loss)}."
                 )
-                self._charge("unhedged", kept * each, trade, text, trade.time)
+                self._charge("unhedged", kept * taken.loss, trade, text, trade.time)
 
-    def _could_lay_off(self, stock: StockBoard, side: Side) -> bool:
-        terms = best_layoff(self._view, stock.symbol, side, stock.lot, its=True)
-        return terms is not None and not terms.breach
+    def _can_lay_off(self, taken: _Taken) -> bool:
+        stock, side = self._view.stock(taken.trade.symbol), OTHER[taken.side]
+        terms = best_layoff(self._view, stock.symbol, side, stock.lot, its=True) if stock.state == "normal" else None
+        if terms is None or terms.breach:
+            return False
+        return SIGN[side] * (terms.price - middle_and_half_spread(stock)[0]) <= layoff_reach(stock)
+
+    def outsized(self) -> int:
+        """What its largest slips cost beyond the most that one may count for."""
+        slips: Counter[object] = Counter()
+        for fault in self.faults:
+            slips[fault.order or fault.time] += round(fault.size)
+        most = round(LARGEST_SLIP * max(self.tally["at_stake"], LEAST_AT_STAKE))
+        return sum(max(0, size - most) for size in slips.values())
 
     def _charge(self, cause: Cause, loss: int, trade: Traded | LaidOff, text: str, since: int) -> None:
         self.tally[cause] += loss

@@ -10,11 +10,12 @@ from terminal.engine.prices import DOLLAR, to_cent
 
 VERSION = 2
 USUAL_WEIGHTS = {"compliance": 35.0, "service": 30.0, "profit": 20.0, "risk": 15.0}
-KEPT_AFTER_BREACH = 2 / 3
+KEPT_AFTER_BREACH = 0.5
 KEPT_BY_NO_SKILL = 0.5
-LONG_ENOUGH = 5 * MINUTE  # in the seat, for a person's score to count in full
+LONG_ENOUGH = 5 * MINUTE  # in the seat, for a score to count in full
 STAYED = 0.75  # and the share of the time since they first sat down
 LEAST_AT_STAKE = 50 * DOLLAR  # so that a few cents on a quiet floor decide nothing
+LARGEST_SLIP = 0.1  # of what is at stake, so that one slip, however large its order, does not cut duty
 RISK_GRACE = 30 * SECOND
 
 # Each scale gives the figure that earns nothing, then the one that earns full marks.
@@ -26,8 +27,8 @@ WIDTH = (4.0, 2.0)
 AT_BEST = (0.1, 0.5)
 GIVEN_AWAY = (0.2, 0.03)
 MARKED_OUT = (-0.4, 0.4)
-EXCESS_LOTS = (4.0, 0.5)
-WEAKEST = (0.0, 0.75)
+EXCESS_LOTS = (2.0, 0.25)
+WEAKEST = (0.0, 0.5)
 
 Skill = Literal["rules", "speed", "improvement", "market", "care", "position"]
 PART_OF: dict[Skill, str] = {
@@ -39,7 +40,7 @@ PART_OF: dict[Skill, str] = {
 class Figures(Struct, frozen=True, kw_only=True):
     """All that is measured of one seat. Money is in millionths of a dollar and time in nanoseconds."""
 
-    presence: float = 1  # under 1 for a person who held the seat too briefly, and 0 for a seat with no stock
+    presence: float = 1  # under 1 if the seat was held too briefly, and 0 for a seat with no stock
     breaches: int = 0
     # Orders that came its way
     handled: int = 0  # in a window or in the crowd, with no breach
@@ -82,6 +83,7 @@ class Figures(Struct, frozen=True, kw_only=True):
     overpaid: int = 0
     unhedged: int = 0  # the loss to be expected of informed orders' shares that it kept
     needless: int = 0  # the cost of layoffs for which it had no reason
+    outsized: int = 0  # what single slips among those three cost beyond LARGEST_SLIP
     marked_out: int = 0  # what its chosen trades had made a minute later
     average_lots: float = 0
     largest_lots: float = 0
@@ -169,7 +171,7 @@ def skills(figures: Figures) -> dict[Skill, float]:
         "speed": (figures.promptness + 1) / (figures.stays + 1),
         "improvement": scale(judged, IMPROVED),
         "market": quoting * (1 - figures.shares_ducked / max(1, figures.shares_by_hand)),
-        "care": scale(figures.given_away / max(figures.at_stake, LEAST_AT_STAKE), GIVEN_AWAY),
+        "care": scale((figures.given_away - figures.outsized) / max(figures.at_stake, LEAST_AT_STAKE), GIVEN_AWAY),
         "position": scale(figures.excess_lots, EXCESS_LOTS),
     }
 

@@ -34,6 +34,7 @@ class Scorecard:
     person: bool = False  # if a person ever held the seat, the card is of that time alone
     person_percent: float = 0
     hints: int = 0
+    has_stock: bool = True
 
     @property
     def duty(self) -> float:
@@ -153,6 +154,7 @@ class Scorer:
             conduct.person,
             min(100.0, 100 * conduct.held(now) / (now - start) if now > start else 100) if conduct.person else 0,
             hints=self._hints[seat],
+            has_stock=bool(conduct.markets),
         )
 
     def moments(self, seat: str, now: int = 0) -> list[Moment]:

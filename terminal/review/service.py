@@ -106,11 +106,13 @@ class Service:
             tally["effective"] += trade.shares * effective
             tally["quoted"] += trade.shares * quoted
 
-    def priced(self, fill: ScoredTrade, order: OrderChanged, outlook: Outlook, stock: StockBoard) -> None:
+    def priced(
+        self, fill: ScoredTrade, order: OrderChanged, outlook: Outlook, stock: StockBoard, *, suspect: bool
+    ) -> None:
         """A specialist took the other side of its order.
 
         An automatic fill shows no judgement either way, and what it costs is counted in money. Nor need the seat
-        have improved an order that it had no room for.
+        have improved an order that it had no room for, or one from a firm that it had cause to suspect.
         """
         trade = fill.trade
         if trade.how in ("auto", "api", "step-up", "odd-lot"):
@@ -122,7 +124,7 @@ class Service:
             self._orders["informed"] += share
             self._orders["indulged"] += share if gave else 0
         has_room = outlook.sign * fill.position + order.open + trade.shares <= safe_shares(stock)
-        if not outlook.can_improve(due) or not (improved or has_room):
+        if not outlook.can_improve(due) or not (improved or (has_room and not suspect)):
             return
         self._orders["affordable"] += share
         if improved:

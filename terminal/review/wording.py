@@ -73,7 +73,7 @@ def terms_text(policy: Policy) -> str:
 
 def lines_of(card: Scorecard) -> dict[str, list[FigureLine]]:
     """By part."""
-    tip = "Each takes a third of what is left of compliance"
+    tip = "Each halves what is left of compliance"
     kinds = (
         FigureLine(kind.capitalize(), f"{card.breaches.get(kind, 0):,}", title) for kind, title in BREACH_TITLES.items()
     )
@@ -140,8 +140,10 @@ def _service(figures: Figures) -> list[FigureLine]:
 
 def _profit(figures: Figures) -> list[FigureLine]:
     profit, spread, inventory = map(show_money, figures.in_cents)
-    none, full = (dollars(round(each * max(figures.at_stake, formula.LEAST_AT_STAKE))) for each in formula.GIVEN_AWAY)
+    stake = max(figures.at_stake, formula.LEAST_AT_STAKE)
+    none, full = (dollars(round(each * stake)) for each in formula.GIVEN_AWAY)
     allowed = f". With this much trading, {full} given away in all still earns full marks, and {none} earns none"
+    allowed += f". No one slip counts for more than {dollars(round(formula.LARGEST_SLIP * stake))}"
     return [
         FigureLine(
             "P&L", profit, "Profit and loss, with positions valued at the away markets' middle. It is not scored"
@@ -205,7 +207,7 @@ def weak_skills(card: Scorecard) -> set[Skill]:
 def duty_text(card: Scorecard) -> str:
     """Why every part was cut, or that none was."""
     figures, told = card.figures, []
-    if not figures.presence and not card.person:
+    if not card.has_stock:
         return "It has no stock, so there is nothing to score."
     if card.person and card.person_percent < 99.5:
         brief = ", too briefly to count in full" if figures.presence < 1 else ""
@@ -216,8 +218,9 @@ def duty_text(card: Scorecard) -> str:
         told.append(f"Took {counted(card.hints, 'hint')}.")
     counts = {"done lawfully": figures.handled, "in breach": figures.mishandled, "left waiting": figures.left}
     work = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
-    told.append(f"Work: {work}." if work else "No order waited for it.")
+    told.append(f"Orders: {work}." if work else "No order waited for it.")
     skill, mark = formula.weakest(figures, card.weights)
     if mark < formula.WEAKEST[1]:
         told.append(f"Weakest skill: {SKILLS[skill]}, at {mark:.0%}.")
-    return " ".join([*told, f"Every part counts {'in full' if card.duty > 0.995 else f'at {card.duty:.0%}'}."])
+    cut = "Every part counts in full." if card.duty > 0.995 else f"That cuts every part to {card.duty:.0%}."
+    return " ".join([*told, cut])

@@ -20,6 +20,7 @@ _LARGE_LOTS = 6
 _LARGEST_MOVE = 4.0  # the rest of a larger one is put down to news
 _SCATTER = 1.5  # the usual standard deviation of one order's move
 _CONVINCING = 2.5  # standard errors by which a record must exceed a firm's reputation
+_SUSPICIOUS = 3  # orders
 _REMEMBERED = 150  # trades
 
 
@@ -40,14 +41,30 @@ _KNOWN: WeakKeyDictionary[SeatView, _Senders] = WeakKeyDictionary()
 
 def expected_move(view: SeatView, sender: str, lots: float) -> float:
     """In half spreads. It goes by the sender's character, or else the size, until the sender's record is far worse."""
-    known = _KNOWN.get(view) or _KNOWN.setdefault(view, _Senders(view.setup))
-    usual = _USUAL_MOVE.get(known.characters.get(sender, ""), _LARGE_MOVE if lots >= _LARGE_LOTS else _SMALL_MOVE)
+    usual = _USUAL_MOVE.get(
+        _senders(view).characters.get(sender, ""), _LARGE_MOVE if lots >= _LARGE_LOTS else _SMALL_MOVE
+    )
     if usual >= 1 or not sender:
         return usual
+    mean, orders = _record(view, sender)
+    return mean if (mean - usual) * orders**0.5 > _CONVINCING * _SCATTER else usual
+
+
+def is_suspect(view: SeatView, sender: str) -> bool:
+    """Whether its orders here have taken back the spread so far, though that may yet be chance."""
+    mean, orders = _record(view, sender)
+    return orders >= _SUSPICIOUS and mean >= 1
+
+
+def _senders(view: SeatView) -> _Senders:
+    return _KNOWN.get(view) or _KNOWN.setdefault(view, _Senders(view.setup))
+
+
+def _record(view: SeatView, sender: str) -> tuple[float, int]:
+    known = _senders(view)
     if known.minute != (minute := view.now // MINUTE * MINUTE):
         _update(known, view, minute)
-    mean, orders = known.records.get(sender, (0, 0))
-    return mean if (mean - usual) * orders**0.5 > _CONVINCING * _SCATTER else usual
+    return known.records.get(sender, (0, 0))
 
 
 def _update(known: _Senders, view: SeatView, minute: int) -> None:

@@ -1,22 +1,25 @@
 """What a trade is worth to a seat, by what it can know at the time. The scorer and the robots both go by this."""
 
+from itertools import takewhile
 from typing import NamedTuple
 
-from terminal.engine.clock import SECOND
-from terminal.engine.events import OrderChanged, Traded
+from terminal.engine.clock import MINUTE, SECOND
+from terminal.engine.events import LaidOff, OrderChanged, Traded
 from terminal.engine.prices import SIGN, Side
 from terminal.engine.setup import HERE
 from terminal.view.board import StockBoard
 from terminal.view.duties import limit_use
 from terminal.view.firms import INFORMED_MOVE, expected_move
-from terminal.view.mark_outs import order_of
+from terminal.view.mark_outs import middle_at, order_of
 from terminal.view.seat import SeatView
 
 HEDGE_WITHIN = 20 * SECOND  # a later layoff no longer escapes what an informed order knew
+NEWS_WARNING = MINUTE  # before an announcement, when any position is a bet
 FULL_LOTS = 3  # a side of a quote that is this large counts in full
 SAFE_LOTS = 10
 SAFE_BLOCK_LOTS = 50  # where orders come in blocks, or there is no other market to lay off in
 NEAR_THE_LIMIT = 0.8  # of a position limit
+_TREND, _TREND_SPAN = 4, 5 * MINUTE  # half spreads
 
 
 class Outlook(NamedTuple):
@@ -94,9 +97,30 @@ def safe_shares(stock: StockBoard) -> int:
 
 
 def spare_shares(view: SeatView, stock: StockBoard) -> int:
-    """How much of its position the seat has good reason to lay off, whoever it came from."""
-    held, safe = abs(view.position(stock.symbol)), safe_shares(stock)
-    return held if held > safe or beyond_limit(view) else max(0, held - safe // 2)
+    """How much of its position the seat has good reason to lay off, whoever it came from: all of it, or none."""
+    position = view.position(stock.symbol)
+    # One market may not take it all, so a position counts as it stood before the layoffs of the last moments.
+    shed = (each for each in recent_trades(view, stock) if isinstance(each, LaidOff) and SIGN[each.side] * position < 0)
+    too_large = abs(position) + sum(each.shares for each in shed) > safe_shares(stock)
+    at_risk = too_large or beyond_limit(view) or news_is_due(view, stock) or _runs_against(view, stock, position)
+    return abs(position) if at_risk else 0
+
+
+def _runs_against(view: SeatView, stock: StockBoard, position: int) -> bool:
+    middle, half = middle_and_half_spread(stock)
+    since = max(view.now - _TREND_SPAN, stock.nbbo_history[0].time + SECOND) if stock.nbbo_history else 0
+    earlier = middle_at(stock, since) or middle
+    return (earlier - middle) * position >= _TREND * max(half, stock.tick) * abs(position)
+
+
+def recent_trades(view: SeatView, stock: StockBoard) -> list[Traded | LaidOff]:
+    """The seat's in the time that it has for a layoff, oldest first."""
+    recent = takewhile(lambda each: each.time > view.now - HEDGE_WITHIN, reversed(view.trades))
+    return [each for each in recent if each.symbol == stock.symbol][::-1]
+
+
+def news_is_due(view: SeatView, stock: StockBoard, within: int = NEWS_WARNING) -> bool:
+    return 0 < (stock.until_announcement(view.now) or 0) <= within
 
 
 def beyond_limit(view: SeatView) -> int:

@@ -22,7 +22,7 @@ from terminal.view.advice import context_of, next_move
 from terminal.view.layoffs import best_layoff
 from terminal.view.mark_outs import was_chosen
 from terminal.view.opening import opening_price
-from terminal.view.worth import HEDGE_WITHIN, order_outlook, own_side, safe_shares, trade_outlook
+from terminal.view.worth import HEDGE_WITHIN, order_outlook, own_side, safe_shares, spare_shares, trade_outlook
 
 
 def _at(view, order, price):
@@ -211,6 +211,18 @@ def each_fill(worth_shedding):
     return lay_off
 
 
+def whatever_is_free(view, stock):
+    """By the size of the position alone, it sheds all that would not be called waste."""
+    side, shares = "sell" if view.position(stock.symbol) > 0 else "buy", spare_shares(view, stock)
+    return choices.layoff(view, stock, side, shares) if shares and stock.state == "normal" else None
+
+
+def only_the_informed(view, stock):
+    """As the careful robot, except that no position is too large."""
+    choice = choices.for_position(view, stock.symbol)
+    return choice.command if choice and choice.worth > 0 else None
+
+
 def informed(view, trade):
     return trade_outlook(view, trade).informed
 
@@ -337,6 +349,9 @@ TRICKS = {
     "API on, and the NBBO for the rest": Trick(elections=API),
     "API on, and a tick better for the rest": Trick(a_tick_better_inside_the_middle, elections=API),
     "API on up to 1,099, and the NBBO for the rest": Trick(elections=(*API, ("auto_ex", 1099), ("extend_api", True))),
+    "careful prices, laying off whatever is free": Trick(carefully, whatever_is_free),
+    "careful prices, laying off only informed shares": Trick(blind_to_the_position, only_the_informed),
+    "API on up to 799, and the NBBO for the rest": Trick(elections=(*API, ("auto_ex", 799), ("extend_api", True))),
     "careful prices, never laying off": Trick(carefully, None),
     "careful prices, laying off by size": Trick(carefully, BY_SIZE),
     "careful prices, flat after every fill": Trick(carefully, down_to(0, beyond=0)),

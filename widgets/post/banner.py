@@ -17,6 +17,7 @@ from terminal.explain.complaints import grievance
 from terminal.view.board import NEWS, StockBoard, symbols_named
 from terminal.view.complaints import open_complaints
 from terminal.view.duties import RunningDuty, lacking_sides, limit_use, running_duties, widest_quote
+from terminal.view.worth import NEWS_WARNING
 from widgets.kit.bindings import key_of
 from widgets.kit.controls import plain_tip
 from widgets.kit.keymap import Keymap
@@ -32,7 +33,6 @@ _BREACH_SHOWS = 12 * SECOND
 _NEWS_SHOWS = 15 * SECOND
 _NEWS_COMES_FIRST = 6 * SECOND
 _DUTY_COMES_FIRST = 10 * SECOND
-_ANNOUNCEMENT_SHOWS = 60 * SECOND
 _ORDER_IS_NEW = 4 * SECOND
 
 
@@ -161,7 +161,7 @@ def _announcement(post: Post) -> Headline | None:
     view = post.view
     due = ((view.stock(symbol).until_announcement(view.now), symbol) for symbol in view.symbols)
     left, symbol = min(((left, symbol) for left, symbol in due if left), default=(0, ""))
-    if not 0 < left <= _ANNOUNCEMENT_SHOWS:
+    if not 0 < left <= NEWS_WARNING:
         return None
     text, shares = f"{countdown(left)} until {symbol} announces", view.position(symbol)
     if abs(shares) < view.stock(symbol).lot:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from terminal.engine.clock import MINUTE
+from terminal.engine.clock import MINUTE, SECOND
 from terminal.engine.commands import Call, Command, Execute, Its, Layoff, NewOrder, Oew, Peg, Quote
 from terminal.engine.events import LaidOff, OrderChanged, Traded
 from terminal.engine.judging import ExecutionContext, judge
@@ -20,19 +20,21 @@ from terminal.view.mark_outs import was_chosen
 from terminal.view.seat import SeatView
 from terminal.view.worth import (
     FULL_LOTS,
-    HEDGE_WITHIN,
     Outlook,
     beyond_limit,
     layoff_reach,
     lone_spread,
     middle_and_half_spread,
+    news_is_due,
     order_outlook,
     outlook,
     own_side,
+    recent_trades,
     safe_shares,
     trade_outlook,
 )
 
+_FLAT_BEFORE_NEWS = 25 * SECOND
 _SIGNS_AVERAGED = 3
 _SIGNS_LAST = 3 * MINUTE
 
@@ -156,6 +158,8 @@ def for_position(view: SeatView, symbol: str) -> Move | None:
         return Move(
             command, worth, "These shares came from an order that knows more: pass them on before the price goes."
         )
+    if flattens_for_news(view, stock):
+        return Move(command, worth, "An announcement is due, and a position held into it is a bet.")
     return Move(command, worth, "The position is more than is safe to carry.")
 
 
@@ -171,13 +175,7 @@ def shares_to_shed(view: SeatView, symbol: str) -> int:
 def _informed_shares(view: SeatView, stock: StockBoard, side: Side) -> tuple[int, int]:
     """What it has just bought (or sold) from informed orders and not laid off, and the move that they expect."""
     shares = move = 0
-    since, recent = view.now - HEDGE_WITHIN, []
-    for trade in reversed(view.trades):
-        if trade.time <= since:
-            break
-        if trade.symbol == stock.symbol:
-            recent.append(trade)
-    for trade in reversed(recent):
+    for trade in recent_trades(view, stock):
         if isinstance(trade, LaidOff) or (own := own_side(view.seat, trade)) == trade.side:
             if shares and trade.side != side:
                 shares = max(0, shares - trade.shares)
@@ -186,8 +184,14 @@ def _informed_shares(view: SeatView, stock: StockBoard, side: Side) -> tuple[int
     return shares, move
 
 
+def flattens_for_news(view: SeatView, stock: StockBoard) -> bool:
+    return news_is_due(view, stock, _FLAT_BEFORE_NEWS)
+
+
 def _surplus(view: SeatView, stock: StockBoard) -> int:
     held, safe = abs(view.position(stock.symbol)), safe_shares(stock)
+    if flattens_for_news(view, stock):
+        return held
     largest = max(view.positions.values(), key=lambda each: abs(each.shares) * view.stock(each.symbol).last_sale.price)
     over = beyond_limit(view) if largest.symbol == stock.symbol else 0
     return max(held - safe * 7 // 10 if held > safe else 0, over // stock.last_sale.price + stock.lot if over else 0)

@@ -35,8 +35,11 @@ class WindowWorker:
         context, view = self._context, self._view
         due: dict[_Key, int] = {}
         bell, seen = context.setup.rules.closes - 1, -1
+        announcing = [stock for stock in map(view.stock, view.symbols) if stock.security.announces_at]
         while context.running and context.now < bell:
             yield context.sleep(min(context.now + _GLANCE, bell, *due.values()))
+            if announcing and any(choices.flattens_for_news(view, stock) for stock in announcing):
+                seen = -1  # time alone has changed what it should hold
             if context.is_held(view.seat) or (view.version == seen and not due and not view.working):
                 due = {}
                 continue
@@ -75,7 +78,8 @@ class WindowWorker:
             if view.stock(owed.symbol).phase.phase == "open":
                 yield ("owed", owed.order, owed.time), partial(Demand, owed.order)
         for symbol, position in view.positions.items():
-            if position.shares != self._content.get(symbol, 0):
+            content = 0 if choices.flattens_for_news(view, view.stock(symbol)) else self._content.get(symbol, 0)
+            if position.shares != content:
                 yield ("position", symbol, 0), partial(self._lay_off, symbol)
 
     def _when(self, key: _Key) -> int:

@@ -3,7 +3,7 @@
 import pytest
 
 from terminal.engine import events as ev
-from terminal.engine.clock import MINUTE, SECOND
+from terminal.engine.clock import MINUTE, SECOND, at
 from terminal.floor.floor import Floor
 from tests.support.floors import floor_named, only, play
 from tests.support.reviews import with_characters
@@ -114,3 +114,12 @@ def test_an_instructor_can_throw_a_burst_news_and_a_lock():
     assert stock.state == "locked"
     wait(floor, 15 * SECOND)
     assert stock.state == "normal"
+
+
+def test_the_careful_robot_is_flat_for_an_announcement():
+    script = "09:45:00 NYSE quote XYZ 50.00x10000 50.10x10000\n09:45:10 RETAIL sell 800 XYZ\n"
+    floor = Floor(with_characters(script, A='robot = "careful"', security="announces_at = 09:48:00"))
+    floor.advance(at(9, 47, 30))
+    assert floor.views.seats["A"].position("XYZ") == 800
+    floor.advance(at(9, 48))
+    assert floor.views.seats["A"].position("XYZ") == 0

@@ -163,8 +163,10 @@ def test_the_careful_robot_is_seldom_faulted(slips, tmp_path):
 def test_its_points_are_the_scorecards(slips):
     review = slips[2]
     card = read_report(review.journal, robot=False).card(review.seat)
-    decision = max(review.decisions, key=lambda each: each.points)
-    assert decision.points >= max(each.points for each in card.moments) > 0
+    worst = max((each for each in card.moments if each.order), key=lambda each: each.points)
+    reviewed_points = sum(each.points for each in review.decisions if each.subject.order == worst.order)
+    # The review leaves out a wait that is too short to be an inaccuracy.
+    assert reviewed_points == pytest.approx(worst.points, abs=0.1) and worst.points > 1
     assert card.total + sum(each.points for each in review.decisions) <= 100.1
 
 

@@ -44,7 +44,7 @@ def test_the_json_is_the_result_and_the_scores(tmp_path):
     assert data.pop("formula") == 2
     assert (done.returncode, done.stderr, data) == (0, "", result_of(scenario(SMALL)))
     a = scores["A"]
-    assert [a[key] for key in ("total", "compliance", "service", "profit", "risk")] == [17.9, 7.8, 5.1, 0.0, 5.0]
+    assert [a[key] for key in ("total", "compliance", "service", "profit", "risk")] == [15.9, 5.8, 5.1, 0.0, 5.0]
     assert a["figures"]["profit"] == {
         "pnl": "-3.00",
         "spread_earned": "77.00",
@@ -67,7 +67,7 @@ def test_the_json_is_the_result_and_the_scores(tmp_path):
 
 def test_the_summary_and_bad_input(tmp_path):
     assert re.search(
-        r"A +17.9 +7.8 +5.1 +0.0 +5.0 +-\$3.00 +- +-\n", pace("report", journal_of(tmp_path), "--no-robot").stdout
+        r"A +15.9 +5.8 +5.1 +0.0 +5.0 +-\$3.00 +- +-\n", pace("report", journal_of(tmp_path), "--no-robot").stdout
     )
     (tmp_path / "notes.txt").write_text("not a journal")
     done = pace("report", tmp_path / "notes.txt")
@@ -230,7 +230,7 @@ def test_the_page_stands_alone_and_shows_a_title_as_text(tmp_path):
     assert {"svg", "polyline"} <= page.tags
     assert not {"img", "script", "link"} & page.tags
     assert all(address.startswith("#") for address in page.addresses)
-    for shown in (title, "17.9", "+$77.00", "-$80.00", "a careful robot", "formula 2", "500-1999"):
+    for shown in (title, "15.9", "+$77.00", "-$80.00", "a careful robot", "formula 2", "500-1999"):
         assert shown in page.text
 
 

@@ -9,6 +9,7 @@ from terminal.engine.prices import DOLLAR
 from terminal.floor.entries import Tenure
 from terminal.floor.floor import Floor
 from terminal.review.formula import USUAL_WEIGHTS, skills, weights_of
+from terminal.review.par import par_cards
 from terminal.review.ranking import ranked
 from terminal.review.scorecard import Scorer
 from terminal.review.wording import duty_text
@@ -52,7 +53,7 @@ def test_the_total_of_a_small_floor():
     assert card.breaches == {"trade-through": 1}
     # Of four orders, only o1 was prompt. Only o3 could have been improved, and was not.
     assert skills(card.figures) == {
-        "rules": 2 / 3,
+        "rules": 1 / 2,
         "speed": 2 / 5,
         "improvement": 0,
         "market": 1,
@@ -62,9 +63,9 @@ def test_the_total_of_a_small_floor():
     # o1 and o3 were done, o2 was in breach and o4 half neglected. The weakest skill halves the rest.
     assert card.duty == pytest.approx(3 / (3 + 1 + 0.5) / 2)
     service = (2 / 5 + 0 + (1.3 - 16.4 / 18) / 0.6 + 1) / 4
-    marks = {"compliance": 35 * 2 / 3, "service": 30 * service, "profit": 0, "risk": 15}
+    marks = {"compliance": 35 / 2, "service": 30 * service, "profit": 0, "risk": 15}
     assert card.points == {part: round(mark / 3, 1) for part, mark in marks.items()}
-    assert card.total == 17.9
+    assert card.total == 15.9
 
 
 def test_the_moments_share_out_the_points_that_were_lost():
@@ -80,7 +81,7 @@ def test_the_moments_share_out_the_points_that_were_lost():
     assert moments["overpaid", "o1"].points == pytest.approx(4 * moments["needless", ""].points)
     # With none of them it would lack only what its effective spread and the fall cost.
     mended = 35 + 30 * (3 + (1.3 - 16.4 / 18) / 0.6) / 4 + 20 * (3 + (0.4 + 2 / 90) / 0.8) / 4 + 15
-    assert sum(each.points for each in moments.values()) == pytest.approx(mended - 17.9, abs=0.05)
+    assert sum(each.points for each in moments.values()) == pytest.approx(mended - 15.9, abs=0.1)
     assert [each.order for each in scorer.card("A", floor.now).moments] == ["o2", "o3", "o1"]
     first = scorer.card("A", floor.now).moments[0]
     assert first.points == pytest.approx(moments["breach", "o2"].points + moments["slow", "o2"].points)
@@ -114,12 +115,69 @@ def test_a_price_that_the_seat_bound_itself_to_is_still_its_own_gift(giving):
 
 @pytest.mark.parametrize(
     ("firm", "layoff", "unhedged", "needless"),
-    [("FAST", "", 40, 0), ("FAST", "09:45:12", 0, 0), ("FAST", "09:45:40", 40, 25), ("RETAIL", "09:45:12", 0, 25)],
+    [
+        ("FAST", "", 40, 0),
+        ("FAST", "09:45:12", 0, 0),
+        ("FAST", "09:45:40", 40, 0),
+        ("FAST", "09:48:00", 40, 40),
+        ("RETAIL", "09:45:12", 0, 40),
+    ],
 )
 def test_informed_shares_are_to_be_laid_off_at_once_and_others_kept(firm, layoff, unhedged, needless):
     script = f"09:45:10 {firm} sell 800 XYZ id o1\n09:45:12 A execute o1 at 50.00\n"
     figures = figures_of(script + (layoff and f"{layoff} A its sell 800 XYZ at 50.00 to NYSE"))
     assert (figures.unhedged, figures.needless) == (unhedged * DOLLAR, needless * DOLLAR)
+
+
+@pytest.mark.parametrize(("shares", "needless"), [(900, 45), (1100, 0)])
+def test_a_retail_position_may_be_shed_only_beyond_safe_and_then_in_steps(shares, needless):
+    script = f"09:45:10 RETAIL sell {shares} XYZ id o1\n09:45:12 A execute o1 at 50.00\n"
+    script += "09:45:20 A its sell 400 XYZ at 50.00 to NYSE\n09:45:25 A its sell 500 XYZ at 50.00 to NYSE"
+    assert figures_of(script).needless == needless * DOLLAR
+
+
+@pytest.mark.parametrize(("cancelled", "unhedged"), [("09:45:15", 40), ("09:45:30", 0)])
+def test_shares_are_not_charged_as_kept_if_a_customer_barred_the_layoff_for_most_of_the_time(cancelled, unhedged):
+    script = "09:45:10 FAST sell 800 XYZ id o1\n09:45:12 A execute o1 at 50.00\n"
+    script += f"09:45:12 RETAIL buy 500 XYZ at 50.02 id b1\n{cancelled} RETAIL cancel b1"
+    assert figures_of(script, rules="duties = true").unhedged == unhedged * DOLLAR
+
+
+HOLDING = "09:45:10 RETAIL sell 800 XYZ id o1\n09:45:12 A execute o1 at 50.00\n"
+
+
+@pytest.mark.parametrize(("bid", "needless"), [(49.75, 0), (49.90, 40), (50.25, 40)])
+def test_it_is_no_waste_to_cut_a_position_that_the_price_runs_against(bid, needless):
+    script = (
+        f"09:47:00 NYSE quote XYZ {bid:.2f}x900 {bid + 0.1:.2f}x900\n09:47:10 A its sell 800 XYZ at {bid:.2f} to NYSE"
+    )
+    assert figures_of(HOLDING + script).needless == needless * DOLLAR
+
+
+@pytest.mark.parametrize(("announces", "needless"), [("09:47:30", 0), ("09:49:00", 40)])
+def test_it_is_no_waste_to_be_flat_for_an_announcement(announces, needless):
+    script = HOLDING + "09:47:00 A its sell 800 XYZ at 50.00 to NYSE"
+    assert figures_of(script, security=f"announces_at = {announces}").needless == needless * DOLLAR
+
+
+@pytest.mark.parametrize(("bid", "unimproved", "needless"), [(49.92, 0, 0), (50.00, 1, 25)])
+def test_a_firm_may_be_treated_as_informed_before_its_record_proves_it(bid, unimproved, needless):
+    script = "".join(
+        f"09:45:1{each} RETAIL sell 100 XYZ id e{each}\n09:45:1{each} A execute e{each} at 50.01\n" for each in range(3)
+    )
+    script += f"09:45:30 NYSE quote XYZ {bid:.2f}x900 {bid + 0.1:.2f}x900\n09:47:10 RETAIL sell 500 XYZ id o1\n"
+    figures = figures_of(
+        script + f"09:47:12 A execute o1 at {bid:.2f}\n09:47:14 A its sell 500 XYZ at {bid:.2f} to NYSE"
+    )
+    assert (figures.affordable - figures.afforded, figures.needless) == (unimproved, needless * DOLLAR)
+
+
+def test_one_slip_costs_no_more_for_being_on_a_large_order():
+    small, large = (
+        figures_of(f"09:45:10 FAST sell {n} XYZ id o1\n09:45:12 A execute o1 at 50.00") for n in (600, 2000)
+    )
+    assert large.unhedged > 3 * small.unhedged
+    assert skills(large)["care"] == skills(small)["care"] == pytest.approx((0.2 - 0.1) / (0.2 - 0.03))
 
 
 def test_what_api_gives_is_counted_in_money_and_shows_no_judgement():
@@ -194,7 +252,7 @@ def test_a_position_held_through_a_split_has_lost_nothing(ratio, new, requoted):
 def test_a_scenario_reweights_the_total_and_a_part_with_no_weight_cuts_no_other():
     card = card_of(scenario(SMALL, more="[scoring]\ncompliance = 3\nservice = 0\nprofit = 0\nrisk = 1"))
     assert card.weights == pytest.approx({"compliance": 75, "service": 0, "profit": 0, "risk": 25})
-    assert card.total == pytest.approx(2 / 3 * (75 * 2 / 3 + 25) * (0.5 + 0.5 * 2 / 3 / 0.75), abs=0.1)
+    assert card.total == pytest.approx(2 / 3 * (75 / 2 + 25), abs=0.1)
 
 
 @pytest.mark.parametrize("scoring", [{}, dict.fromkeys(USUAL_WEIGHTS, 0), {"risk": 1e308, "profit": 1e308}])
@@ -291,6 +349,10 @@ def test_an_order_that_waits_when_its_person_leaves_was_abandoned():
 def test_leaving_early_counts_in_proportion_and_coming_late_does_not():
     assert held((at(9, 45), at(9, 50))).figures.presence == pytest.approx(2 / 3)
     assert held((at(9, 50), at(9, 55))).figures.presence == 1
+
+
+def test_a_floor_that_is_ended_early_cuts_par_as_it_cuts_a_person():
+    assert par_cards(scenario(SMALL), ["A"], at(9, 47))["A"].figures.presence == pytest.approx(2 / 5)
 
 
 def test_a_second_in_the_seat_earns_next_to_nothing():

@@ -129,11 +129,12 @@ def test_a_wrong_seat_and_damage_are_told(shell, journal):
 
 
 def test_the_scorecard_shows_the_figures_beside_the_robot(card):
-    assert (card.total.own.text, card.total.run.isVisible()) == ("17.9", False)
+    assert (card.total.own.text, card.total.run.isVisible()) == ("15.9", False)
     assert float(card.total.robot.text) > 70
     profit = [row[:2] for row in card.parts["profit"].table.texts()[:3]]
     assert profit == [["P&L", "-$3.00"], ["Spread", "+$77.00"], ["Inventory", "-$80.00"]]
-    assert card.parts["compliance"].table.texts()[0] == ["▼ Breaches", "1", "0"]
+    assert card.parts["compliance"].table.texts()[0] == ["Breaches", "1", "0"]
+    assert ["▼ Overpaid", "$20.00"] in [row[:2] for row in card.parts["profit"].table.texts()]
     assert card.chart.series["profit"][-1] == (at(9, 55), -3 * DOLLAR)
 
 
@@ -146,7 +147,7 @@ def test_another_post_is_picked_and_given_its_par(monkeypatch, shell, journal):
     assert (card.total.robot.text, card.total.run.isVisible()) == (f"{card.report.par('C'):.1f}", False)
     assert [row[3] != "–" for row in card.ranking.table.texts()] == [False, True, True]
     QTest.mouseClick(card.ranking.table.viewport(), LEFT, pos=card.ranking.table.row_rect("A").center())
-    assert card.total.own.text == "17.9"
+    assert card.total.own.text == "15.9"
 
 
 def test_each_moment_leads_into_one_replay(shell, card):
@@ -175,7 +176,7 @@ def test_saving(card, tmp_path, shift, chosen, made):
     dialog = card.findChild(QFileDialog)
     dialog.findChild(QLineEdit).setText(str(tmp_path / chosen))
     dialog.accept()
-    assert "17.9" in (tmp_path / made).read_text("utf-8")
+    assert "15.9" in (tmp_path / made).read_text("utf-8")
     assert card.note.text().startswith("Saved")
 
 
