@@ -32,15 +32,21 @@ def front(window):
     return window
 
 
+def focused():
+    """Given no widget, QTest can abort the whole process."""
+    assert QApplication.focusWidget(), "nothing has the focus"
+    return QApplication.focusWidget()
+
+
 def press(*keys):
     for key in keys:
         chord = QKeySequence(key)[0]
-        QTest.keyClick(QApplication.focusWidget(), chord.key(), chord.keyboardModifiers())
+        QTest.keyClick(focused(), chord.key(), chord.keyboardModifiers())
         QApplication.processEvents()
 
 
 def type_text(text):
-    QTest.keyClicks(QApplication.focusWidget(), text)
+    QTest.keyClicks(focused(), text)
 
 
 def click(widget):

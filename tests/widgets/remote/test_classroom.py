@@ -15,7 +15,7 @@ from widgets.remote.classroom.trainee import TraineeWindow
 from widgets.review.scorecard import ScorecardWindow
 
 SCRIPT = '''script = """
-10:00:05 F sell 2000 XYZ id big to A
+10:00:05 F sell 2000 XYZ aon id big to A
 10:00:20 OFFICIAL news XYZ -2 Profits warning
 """
 '''

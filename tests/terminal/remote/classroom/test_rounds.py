@@ -123,7 +123,9 @@ def test_the_class_list_shows_who_needs_help(room):
     hers, his = room.sit(ana), room.sit(ben)
     done(room.instructor.freeze(False))
     done(his.say("quote XYZ 50.00x500 50.10x500"))
-    done(room.look(until(lambda: room.row(ana).console)).say("sell 2000 XYZ to A", "FIRM"))
+    done(room.look(until(lambda: room.row(ana).console)).say("sell 2000 XYZ to A id big", "FIRM"))
+    polled(his, lambda: "big" in his.view.working)  # every heat gets it
+    done(his.say("execute big at 50.01"))
     advance(room, 45 * SECOND)
     for _ in range(3):
         hers.say("execute nothing at 50").result(20)
