@@ -401,11 +401,12 @@ PublicEvent = (
     AwayQuoted | SpecialistQuoted | ExchangeQuoted | NbboChanged | BookChanged | Reserved | Printed | PhaseChanged
     | AwayTaken | LockElected | Exclusion | Announced | CrowdCalled | Awarded | CrossStanding
 )  # fmt: skip
-Event = (
-    PublicEvent | OrderChanged | Routed | ClaimsChanged | Shadowed | LockedIn | Called | Owed | Traded | LaidOff
+PrivateEvent = (
+    OrderChanged | Routed | ClaimsChanged | Shadowed | LockedIn | Called | Owed | Traded | LaidOff
     | LayoffsSubmitted | Complaint
     | Covered | Duty | PositionChanged | Elected | Pegged | Undisplayed | Imbalance | Breached | Refusal | Notice
 )  # fmt: skip
+Event = PublicEvent | PrivateEvent
 
 
 def reaches(event: Event, seat: str) -> bool:

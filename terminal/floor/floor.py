@@ -235,6 +235,7 @@ class Floor:
 
         One added from outside is no input, so a journal that holds its commands resumes from those.
         """
+        self._market.move_to(self.now)
         if action := next(source, None):
             heappush(self._queue, (max(action[0], self.now), next(self._places), action, source))
 
@@ -273,6 +274,7 @@ class Floor:
                 else:
                     if command is not None:
                         self._apply(actor, command)
+                    self._market.move_to(due)
                     action = next(source, None)
                 if action:
                     first = heappushpop(queue, (action[0] if action[0] > due else due, place, action, source))

@@ -1,5 +1,7 @@
 """A recording's commands, applied a run at a time. They are most of a real day, and no view is read between them."""
 
+from itertools import chain
+
 from terminal.engine.commands import Action
 from terminal.engine.events import Event
 from terminal.engine.exchange import Exchange
@@ -19,19 +21,16 @@ def play_run(
 
     Events go into `made` and entries into `entries` as they come, so that none is lost if the source fails.
     """
-    timers = exchange.timers
-    now, actor, command = first
-    while True:
+    timers, now = exchange.timers, first[0]
+    for action in chain((first,), source):
+        time, actor, command = action
+        if (time > until or time >= timers.next_due) and action is not first:
+            return action
+        if time > now:
+            now = time
         if command is not None:
             events = exchange.apply(actor, command, now)
             made += events
             if entries is not None:
                 entries.append(JournalEntry(now, actor, command, events))
-        action = next(source, None)
-        if action is None:
-            return None
-        time, actor, command = action
-        if time > until or time >= timers.next_due:
-            return action
-        if time > now:
-            now = time
+    return None

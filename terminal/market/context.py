@@ -39,7 +39,6 @@ class MarketContext:
         self.flow = scenario.flow or Flow()
         self.scale = SCALES[self.flow.difficulty]
         self.views = views
-        self._board = views.board
         self.seed = seed
         self.is_held = is_held
         self.first = max(after + 1, setup.start)  # the earliest time that a source may act
@@ -50,15 +49,12 @@ class MarketContext:
         self.insiders = insiders_of(scenario, seed)
         self._paths: dict[str, ValuePath] = {}
         self._values: dict[str, MarketValue] = {}
+        self.move_to(views.board.now)
 
-    @property
-    def now(self) -> int:
-        now = self._board.now
-        return now if now > self.first else self.first
-
-    @property
-    def running(self) -> bool:
-        return self._board.now < self.last and self.first < self.last
+    def move_to(self, time: int) -> None:
+        """The floor calls this before a source speaks. Sources read the two so often that they are not properties."""
+        self.now = now = time if time > self.first else self.first
+        self.running = now < self.last
 
     @property
     def closing(self) -> bool:
@@ -73,8 +69,7 @@ class MarketContext:
         return until if until > now else now, OFFICIAL, None
 
     def wait(self, span: int) -> Action:
-        now = self._board.now  # as `now` has it, without the call: most actions are waits
-        return (now if now > self.first else self.first) + span, OFFICIAL, None
+        return self.now + span, OFFICIAL, None
 
     def rng(self, *purpose: object) -> SeededRandom:
         return rng_for(self.seed, *purpose)

@@ -2,6 +2,7 @@
 
 import re
 from collections import deque
+from collections.abc import Callable
 from typing import Literal, TypeVar, assert_never
 
 from terminal.engine import events as ev
@@ -68,6 +69,7 @@ class StockBoard:
         self.nbbo_history: deque[ev.NbboChanged] = deque(maxlen=HISTORY)
         self.tape: deque[ev.Printed] = deque(maxlen=RECENT)
         self._best_away: _BestAway | None = None  # until it is asked for after a change
+        self._held_sale: int | None = None  # likewise, the mark where the away markets give none
 
     @property
     def state(self) -> State:
@@ -92,11 +94,13 @@ class StockBoard:
         bid, offer = self.away_prices()
         if bid:
             return (bid + offer) // 2
-        price = self.last_sale.price
-        for order in self.book.values():
-            if order.customer and (order.price > price if order.side == "buy" else order.price < price):
-                price = order.price
-        return price
+        if self._held_sale is None:
+            price = self.last_sale.price
+            for order in self.book.values():
+                if order.customer and (order.price > price if order.side == "buy" else order.price < price):
+                    price = order.price
+            self._held_sale = price
+        return self._held_sale
 
     def until_announcement(self, now: int) -> int | None:
         """How long until the news that the floor knows to be due. None if none is still to come."""
@@ -153,13 +157,14 @@ class StockBoard:
             self._remember(event)
         elif type(event) is ev.Printed:
             if event.regular:
-                self.last_sale = event
+                self.last_sale, self._held_sale = event, None
             if event.shares:
                 self.tape.append(event)
         elif type(event) is ev.ExchangeQuoted:
             self.exchange = event
         elif type(event) is ev.BookChanged:
             keep_while(self.book, event.order, event, event.shares)
+            self._held_sale = None
         elif isinstance(event, ev.Reserved):
             keep_while(self.reserved, (event.side, event.party, event.price), event, event.shares)
         elif isinstance(event, ev.AwayTaken):
@@ -209,6 +214,8 @@ class StockBoard:
 
 
 Bulletin = ev.Announced | ev.PhaseChanged | ev.LockElected | ev.Exclusion
+# These concern one stock's board and nothing else.
+_MARKET_DATA = frozenset({ev.SpecialistQuoted, ev.ExchangeQuoted, ev.NbboChanged, ev.Printed, ev.BookChanged})
 _BULLETINS = frozenset({ev.Announced, ev.PhaseChanged, ev.LockElected, ev.Exclusion})
 
 
@@ -224,6 +231,21 @@ class Board:
             self.stocks[event.symbol].apply(event)
         if type(event) in _BULLETINS and isinstance(event, Bulletin) and self._is_news(event):
             self.bulletins.append(event)
+
+    def apply_all(self, events: list[ev.Event], deliver: Callable[[ev.PrivateEvent], object]) -> None:
+        """Apply the public events, and hand on the others in their turn."""
+        stocks = self.stocks
+        for event in events:
+            if type(event) is ev.AwayQuoted:  # most of a real day, so it is spared two calls
+                stock = stocks[event.symbol]
+                stock.away[event.market], stock._best_away = event, None
+                stock.version += 1
+            elif type(event) in _MARKET_DATA:
+                stocks[event.symbol].apply(event)  # type: ignore[arg-type]
+            elif isinstance(event, ev.Public):
+                self.apply(event)
+            else:
+                deliver(event)
 
     def _is_news(self, event: Bulletin) -> bool:
         opening_state = event.time == self.setup.start and isinstance(event, ev.PhaseChanged | ev.LockElected)

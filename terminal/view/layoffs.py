@@ -53,9 +53,12 @@ def layoff_terms(
 def best_layoff(view: SeatView, symbol: str, side: Side, shares: int, *, its: bool = False) -> LayoffTerms | None:
     """On the market that gives this size the best price."""
     stock, sign = view.stock(symbol), SIGN[side]
-    ranks = {}
-    for market in stock.away:
+    best: tuple[int, int] | None = None
+    chosen = ""
+    for market, quote in stock.away.items():
+        if best and sign * (quote.offer if side == "buy" else quote.bid) > best[0]:
+            continue  # no market gives better than its quote
         price, traded = _obtainable(away_interest(stock, market, side), shares, its)
-        if traded:
-            ranks[market] = (sign * price, -traded)
-    return layoff_terms(view, symbol, side, shares, min(ranks, key=ranks.__getitem__), its=its) if ranks else None
+        if traded and (best is None or (sign * price, -traded) < best):
+            best, chosen = (sign * price, -traded), market
+    return layoff_terms(view, symbol, side, shares, chosen, its=its) if best else None

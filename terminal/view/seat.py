@@ -13,8 +13,6 @@ from terminal.view.history import History, Past
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
-# Nine events in ten are of these kinds, which concern one stock's board and nothing else.
-_MARKET_DATA = frozenset({ev.AwayQuoted, ev.SpecialistQuoted, ev.ExchangeQuoted, ev.NbboChanged, ev.Printed})
 
 
 def _keep_recent(store: dict[_Key, _Value], key: _Key, value: _Value) -> None:
@@ -221,15 +219,13 @@ class Views:
     def apply(self, event: ev.Event) -> None:
         if isinstance(event, ev.Public):
             self.board.apply(event)
-            return
+        else:
+            self._deliver(event)
+
+    def apply_all(self, events: list[ev.Event]) -> None:
+        self.board.apply_all(events, self._deliver)
+
+    def _deliver(self, event: ev.PrivateEvent) -> None:
         for name in event.to:
             if view := self.seats.get(name):
                 view.apply(event)
-
-    def apply_all(self, events: list[ev.Event]) -> None:
-        stocks = self.board.stocks
-        for event in events:
-            if type(event) in _MARKET_DATA:
-                stocks[event.symbol].apply(event)  # type: ignore[arg-type]
-            else:
-                self.apply(event)
