@@ -19,7 +19,7 @@ from terminal.errors import BadInput
 _NAME = re.compile(r"[^\d@_/:=]*[^\W\d_][^\d@_/:=]*")
 _ID = re.compile(r"(?=.*\d)[\w-]{4,}|0\d+|\S+@\S+\.\S+")
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
-_AS_NUMBER = re.compile(r",|\.00?$")
+_AS_NUMBER = re.compile(r",|\.00?$|[Ee]\+")
 _SUMMARY = re.compile(r"(grand |overall |class )?(totals?|sum|count|average|mean|summe|gesamt)\b[\W\d]*", re.IGNORECASE)
 _TEST_STUDENT = ("student", "test")
 _LONGEST_CELL = 300

@@ -31,6 +31,10 @@ def clean_name(text: str) -> str:
 
 def plain_id(text: str) -> str:
     """The digits of an id that a spreadsheet has shown as a number, such as `20,240,123` or `20240123.0`."""
+    if (wide := unicodedata.normalize("NFKC", text)).isdecimal():  # typed in full-width digits
+        return wide
+    if (power := re.fullmatch(r"([1-9])[.,](\d+)[Ee]\+(\d{1,2})", text)) and len(power[2]) == int(power[3]):
+        return power[1] + power[2]  # it has every digit, so none was rounded
     number = re.fullmatch(r"(\d+|[1-9]\d{0,2}(?:[,. '’]\d{3})+)(?:[.,]00?)?", text)
     return re.sub(r"\D", "", number[1]) if number else text
 

@@ -14,6 +14,7 @@ from terminal.review.moments import dollars
 from widgets.kit.bindings import key_of
 from widgets.kit.controls import Label, restyle
 from widgets.kit.theme import theme
+from widgets.post.quote import QuotePanel
 from widgets.post.window import TerminalWindow
 from widgets.review.decision_panels import MoveBox
 from widgets.services import ShellServices
@@ -63,6 +64,8 @@ class RetryCard(QFrame):
         self.tell = keymap.button("retry.show", self.show_answer, "Show me")
         self._lay_out((self.go, self.again, self.tell))
         window.add_strip(self)
+        if elections := window.panel_as("quote", QuotePanel).elections:
+            elections.hide()  # no puzzle turns on them, and a small screen needs their room for the away markets
         window.framed.connect(self._framed)
         theme().changed.connect(self._fit)
         self._fit()
