@@ -54,3 +54,12 @@ def axes_for(series: Series) -> Axes:
 def _span(series: Series) -> tuple[int, int]:
     start = series["profit"][0][0]
     return start, max(start + SECOND, series["profit"][-1][0])
+
+
+def spread_out(places: list[float], gap: float) -> list[float]:
+    """Where to put labels for these places so that none covers another. Those that would are moved to the right."""
+    moved, free = list(places), float("-inf")
+    for index in sorted(range(len(places)), key=places.__getitem__):
+        moved[index] = max(places[index], free)
+        free = moved[index] + gap
+    return moved

@@ -10,7 +10,7 @@ from terminal.engine.prices import CENT, show_money
 from terminal.explain.words import message_text
 from terminal.files import write_text
 from terminal.review import wording
-from terminal.review.chart import axes_for, series_of
+from terminal.review.chart import axes_for, series_of, spread_out
 from terminal.review.report import Report
 from terminal.review.scorecard import Scorecard
 
@@ -22,7 +22,7 @@ class Drawing(NamedTuple):
     lines: dict[str, str]  # by series, an SVG polyline's points
     levels: list[tuple[float, str]]
     times: list[tuple[float, str]]
-    moments: list[float]
+    moments: list[tuple[float, float]]  # where each one's line and its number stand
 
 
 def write_html(report: Report, path: Path) -> None:
@@ -65,5 +65,5 @@ def _draw(card: Scorecard, robot: Scorecard | None) -> Drawing:
         {name: " ".join(f"{across(t)},{down(amount)}" for t, amount in points) for name, points in series.items()},
         [(down(amount), text) for amount, text in axes.levels],
         [(across(time), text) for time, text in axes.times],
-        [across(moment.time) for moment in card.moments],
+        list(zip(moments := [across(moment.time) for moment in card.moments], spread_out(moments, 17), strict=True)),
     )

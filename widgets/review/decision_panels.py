@@ -225,9 +225,9 @@ class DecisionPanel(Panel):
         grid.setContentsMargins(9, 0, 9, 0)
         grid.setSpacing(0)
         captions = (
-            ("The better move's gain to you", "What it could be expected to add, by what was known then"),
-            ("Its gain to the customer", "What it would have added to the order's price"),
-            ("Its gain in points", "This decision's share of the points that faults of its kind cost"),
+            ("Gain to you", "What the better move could be expected to add, by what was known then"),
+            ("Gain to the customer", "What it would have added to the order's price"),
+            ("Gain in points", "This decision's share of the points that faults of its kind cost"),
         )
         for column, (figure, (caption, tip)) in enumerate(zip(self.figures.values(), captions, strict=True)):
             grid.addWidget(Label(caption, "small", "muted", tip=tip), 0, column)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from terminal.review.chart import Axes, Series, axes_for, series_of
+from terminal.review.chart import Axes, Series, axes_for, series_of, spread_out
 from terminal.review.scorecard import Scorecard
 from terminal.review.wording import SERIES
 from widgets.kit.controls import describe, paint_badge
@@ -128,12 +128,12 @@ class ProfitChart(QWidget):
             for name, line in self.series.items():
                 painter.setPen(_pen(name))
                 painter.drawPolyline(QPolygonF([self._point(plot, *corner) for corner in line]))
-            for number, time in reversed(list(enumerate(self._moments, 1))):
-                x, size = self._point(plot, time, 0).x(), look.px(16)
+            places, size = [self._point(plot, time, 0).x() for time in self._moments], look.px(16)
+            for number, (x, label) in enumerate(zip(places, spread_out(places, size + 1), strict=True), 1):
                 painter.setPen(QPen(look.colour("warn"), 1, Qt.PenStyle.DotLine))
                 painter.drawLine(QPointF(x, plot.top()), QPointF(x, plot.bottom()))
                 paint_badge(
-                    painter, QRectF(x - size / 2, plot.top() - size, size, size), str(number), "warn", solid=True
+                    painter, QRectF(label - size / 2, plot.top() - size, size, size), str(number), "warn", solid=True
                 )
 
     def _paint_scales(self, painter: QPainter, plot: QRectF) -> None:

@@ -28,7 +28,7 @@ _ROLES: dict[SeatRole, str] = {
 }  # fmt: skip
 _COLUMNS = (
     names("Seat", 8.5, stretch=1),
-    Column("Role", 15, "A specialist away from the floor is remote (Rule 461)", stretch=3),
+    Column("Role", 20, "A specialist away from the floor is remote (Rule 461)", stretch=3),
     names("Held by", 19, "A person, the seat's robot, or nobody"),
     number("Delay", 7.5, "The round trip between that terminal and the host"),
     number("Waiting", 7, "Orders in its windows that it may execute"),

@@ -9,6 +9,7 @@ from terminal.engine.clock import show_time, time_marks
 from terminal.engine.prices import show_price
 from terminal.english import counted, listed
 from widgets.kit.palettes import Tone
+from widgets.kit.text import fitting_name
 from widgets.remote.classroom.projector.canvas import INNER, MARGIN, WIDTH, Canvas
 from widgets.remote.classroom.projector.live import Naming
 
@@ -54,7 +55,11 @@ def draw_moment(canvas: Canvas, moment: SharedMoment, name_of: Naming | None) ->
 
 
 def _some_of(names: Sequence[str]) -> str:
-    return next(text for most in (3, 2, 1) if len(text := listed(names, "and", most)) <= _NAMES_LENGTH or most == 1)
+    for most in (3, 2):
+        if len(text := listed(names, "and", most)) <= _NAMES_LENGTH:
+            return text
+    rest = listed(["", *names[1:]], "and", 1)
+    return fitting_name(names[0], lambda form: len(form + rest) <= _NAMES_LENGTH) + rest
 
 
 def _contrasting(plays: Sequence[Play]) -> list[Play]:
