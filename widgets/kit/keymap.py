@@ -116,6 +116,14 @@ class Keymap(QObject):
         self.bind(name, made.click)
         return made
 
+    def take_enter(self, default: QPushButton) -> QAction:
+        """While the action is enabled, Enter presses this button wherever the focus is, as in a dialog."""
+        action = QAction(default, autoRepeat=False, enabled=False)
+        action.setShortcuts(sequences("Enter"))
+        action.triggered.connect(default.click)
+        self._window.addAction(action)
+        return action
+
     def menu_button(self, *, on_bar: bool = True) -> QPushButton:
         made = show_key(button("Menu"), "menu")
         made.setMenu(self.menu)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -23,7 +23,6 @@ from PySide6.QtWidgets import (
 
 from widgets.kit.bindings import key_of, with_present_keys
 from widgets.kit.controls import Badge, Label, Meter, button
-from widgets.kit.keyboard import sequences
 from widgets.kit.palettes import Tone
 from widgets.kit.theme import theme
 from widgets.post.window import TerminalWindow
@@ -94,10 +93,7 @@ class Card(QWidget):
         window.add_strip(self)
         self.show()  # a window that is activated before its layout has shown the card gives the focus to its menu
         window.keymap.bind(action, self.go.click)
-        self._enter = QAction(self, autoRepeat=False, enabled=False)
-        self._enter.setShortcuts(sequences("Enter"))
-        self._enter.triggered.connect(self.go.click)
-        self.addAction(self._enter)
+        self._enter = window.keymap.take_enter(self.go)
         if isinstance(app := QApplication.instance(), QApplication):
             app.focusChanged.connect(self._offer_enter)
         self._fit()

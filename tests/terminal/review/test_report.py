@@ -14,6 +14,7 @@ from terminal.errors import BadInput
 from terminal.floor.floor import Floor
 from terminal.floor.policy import EXAM
 from terminal.floor.seat_copy import write_seat_copies
+from terminal.review.chart import spread_out
 from terminal.review.page import write_html
 from terminal.review.par import runs_for
 from terminal.review.report import read_report
@@ -262,3 +263,7 @@ def test_a_table_that_fails_halfway_leaves_the_old_file_whole(tmp_path):
     with pytest.raises(BadInput):
         write_csv(file, ["é"], rows())
     assert file.read_bytes() == '\ufeff"é"\r\n1\r\n'.encode()
+
+
+def test_the_numbers_of_moments_at_one_time_stand_side_by_side():
+    assert spread_out([300, 20, 300, 310], 17) == [300, 20, 317, 334]
