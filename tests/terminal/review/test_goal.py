@@ -6,6 +6,7 @@ from terminal.market.context import insiders_of
 from terminal.review.page import write_html
 from terminal.review.report import read_report
 from terminal.scenario.loading import load, loads
+from tests.support.floors import floor_named
 from tests.support.reviews import SMALL, journal_of
 from tests.support.scripts import scenario
 
@@ -85,3 +86,10 @@ def test_a_seat_has_ten_seconds_to_lay_off_what_it_had_to_fill(tmp_path, laid_of
     09:46:00 OFFICIAL news XYZ 1"""
     parts = goal_of(tmp_path, script, "position = 400\nposition_at_news = 0").parts
     assert [part.met for part in parts] == [met, True]
+
+
+@pytest.mark.parametrize("name", ["knows-too-much", "earnings", "falling-market"])
+@pytest.mark.parametrize("robot", ["careful", "careless"])
+def test_care_meets_each_bundled_goal_and_carelessness_misses_it(tmp_path, name, robot):
+    journal = journal_of(tmp_path, floor_named(name, ('"careful"', f'"{robot}"')))
+    assert read_report(journal, robot=False).goals["A"].met == (robot == "careful")
