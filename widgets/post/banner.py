@@ -33,6 +33,7 @@ _BREACH_SHOWS = 12 * SECOND
 _NEWS_SHOWS = 15 * SECOND
 _NEWS_COMES_FIRST = 6 * SECOND
 _DUTY_COMES_FIRST = 10 * SECOND
+_ANNOUNCEMENT_COMES_FIRST = 30 * SECOND
 _ORDER_IS_NEW = 4 * SECOND
 
 
@@ -91,6 +92,8 @@ def _pressing(post: Post) -> Headline | None:
     duty, urgent = _duty(post)
     if first := (duty if urgent else None) or _news(post, _NEWS_COMES_FIRST):
         return first
+    if (due := _announcement(post)) and due.tone == "warn":
+        return due._replace(text=f"{due.text} {waiting.text}") if waiting else due
     if waiting and waiting.word == "NEW" and _is_out_of_sight(post):
         return waiting
     if complaint := next(iter(open_complaints(view)), None):
@@ -101,9 +104,8 @@ def _pressing(post: Post) -> Headline | None:
     stocks = [post.stock, *(view.stock(symbol) for symbol in view.symbols)]
     if locked := next((stock for stock in stocks if stock.state in ("locked", "crossed")), None):
         return Headline(locked.state.upper(), STATE_TONES[locked.state], _lock_text(post, locked))
-    due = _announcement(post)
-    if warning := next((each for each in (duty, due) if each and each.tone == "warn"), None):
-        return warning._replace(text=f"{warning.text} {waiting.text}") if waiting else warning
+    if duty and duty.tone == "warn":
+        return duty._replace(text=f"{duty.text} {waiting.text}") if waiting else duty
     if view.owed or any(order.status != "auto-ex" for order in post.waiting()):
         return waiting
     if other := next(filter(None, (ask() for ask in post.headline_sources)), None):  # auto-ex can look after itself
@@ -157,7 +159,7 @@ def _news(post: Post, within: int) -> Headline | None:
 
 
 def _announcement(post: Post) -> Headline | None:
-    """The next that is due in one of the seat's stocks. It warns if the seat holds a position there."""
+    """The next that is due in one of the seat's stocks. Near its time, it warns of any position there."""
     view = post.view
     due = ((view.stock(symbol).until_announcement(view.now), symbol) for symbol in view.symbols)
     left, symbol = min(((left, symbol) for left, symbol in due if left), default=(0, ""))
@@ -166,7 +168,8 @@ def _announcement(post: Post) -> Headline | None:
     text, shares = f"{countdown(left)} until {symbol} announces", view.position(symbol)
     if abs(shares) < view.stock(symbol).lot:
         return Headline("NEWS DUE", "accent", f"{text}. Its price may jump either way.")
-    return Headline("NEWS DUE", "warn", f"{text}, and you are {'long' if shares > 0 else 'short'} {abs(shares):,}.")
+    tone: Tone = "warn" if left <= _ANNOUNCEMENT_COMES_FIRST else "accent"
+    return Headline("NEWS DUE", tone, f"{text}, and you are {'long' if shares > 0 else 'short'} {abs(shares):,}.")
 
 
 def _message(post: Post) -> Headline | None:

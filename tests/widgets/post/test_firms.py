@@ -49,12 +49,13 @@ def test_news_interrupts_the_banner_and_a_message_waits_its_turn(post):
 
 def test_the_banner_counts_down_to_an_announcement_and_names_the_position(qtbot):
     script = "09:45:00 NYSE quote XYZ 50.00x5000 50.04x5000\n09:46:30 FIRM sell 500 XYZ"
+    script += "\n09:46:39 FIRM sell 800 XYZ aon id o1"
     with seated(scenario_text(script, security="announces_at = 09:47:00")) as post:
         post.wait(50)
         assert "NEWS DUE" not in post.banner
         post.wait(25)
         assert post.banner.startswith("NEWS DUE 45 s until XYZ announces. Its price")
         post.wait(25)
-        assert post.banner.startswith("NEWS DUE 20 s until XYZ announces, and you are long 500.")
+        assert post.banner.startswith("NEWS DUE 20 s until XYZ announces, and you are long 500. Order o1")
         post.wait(25)
         assert "NEWS DUE" not in post.banner
