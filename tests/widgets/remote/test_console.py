@@ -175,9 +175,9 @@ def test_the_class_is_ranked_when_the_floor_ends(room, console, tmp_path):
     headings, *rows = rows_in(tmp_path / "ranking.csv")
     b, a = (dict(zip(headings, row, strict=True)) for row in rows)
     assert (a["Seat"], a["P&L"], b["Seat"], b["P&L"], b["Held by"]) == ("A", "0.00", "B", "40.00", "person")
-    # B was there for a moment only.
-    assert float(b["Score"]) < 10
-    assert float(b["To par"]) == round(float(b["Score"]) - float(b["Par"]), 1) < float(a["To par"])
+    # The floor ran for a moment only, which cuts scores and par alike.
+    assert float(b["Score"]) <= float(b["Par"]) < 10
+    assert float(b["To par"]) == round(float(b["Score"]) - float(b["Par"]), 1)
     windows = len(room.shell.windows)
     console.press("F4", "Enter")
     spin(lambda: len(room.shell.windows) > windows)

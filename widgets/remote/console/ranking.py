@@ -27,7 +27,7 @@ from widgets.remote.console.roll import result_cells
 
 _ASK_SECONDS = 2
 _NOTE = (
-    "People are ranked, and robots follow for comparison. A person's score starts low, and counts in full after "
+    "People are ranked, and robots follow for comparison. Scores start low, and count in full after "
     f"{LONG_ENOUGH // MINUTE} minutes or half of the floor. Par is the careful robot's score in that seat."
 )
 _COLUMNS = (
