@@ -10,6 +10,7 @@ from terminal.engine.orders import Order
 from terminal.engine.prices import SIGN, Side
 from terminal.engine.steps import Interest
 from terminal.engine.timers import Timer
+from terminal.engine.waiting import WaitingOrders
 
 # Added to the rank of an order that yields to every customer at its price, and ranks with the quotes there by time.
 BEHIND_CUSTOMERS = 1 << 40
@@ -43,6 +44,7 @@ class BookSide:
         self.sign = SIGN[side]
         self.quotes: dict[str, Bid] = {}
         self.reserved: dict[tuple[str, int], int] = {}  # locked-in shares, by party and price
+        self.waiting = WaitingOrders()  # those in a window that would meet this side
         self.top: Level | None = None
         self._levels: dict[int, Level] = {}
         self._keys: list[int] = []  # prices times the sign; the best is last, where a list changes cheaply
@@ -109,7 +111,6 @@ class BookSide:
     def interest(
         self,
         down_to: int,
-        *,
         book_shares: int = 0,
         ignoring: str = "",
         reserved: Mapping[tuple[str, int], int] | None = None,

@@ -89,9 +89,9 @@ def _by_specialist(state: ClaimsState, locked: tuple[Interest, ...]) -> dict[str
 
 def trim(state: ClaimsState, stock: Stock, booked: Order, shares: int) -> None:
     """A booked order has shrunk to so many shares: release the excess, from the newest order that locked it in."""
-    reserved = stock.own[booked.side].reserved
-    for order in reversed(stock.working.values()):
-        excess = reserved.get((booked.id, booked.limit), 0) - shares
+    book_side = stock.own[booked.side]
+    for order in reversed(book_side.waiting.orders.values()):
+        excess = book_side.reserved.get((booked.id, booked.limit), 0) - shares
         if excess <= 0:
             return
         if order.claims and order.claims.locked_in:

@@ -87,7 +87,7 @@ def replace(rulebook: Rulebook, sender: str, command: Replace) -> None:
     stays_in_hand = order.status == "manual" and not order.stopped_at
     if not repriced and not changes_lot and (not larger or stays_in_hand):
         if larger:  # it stays in manual-ex, and goes to the back there
-            stock.working[order.id] = stock.working.pop(order.id)
+            stock.to_the_back(order)
         state.note_moved(stock, order)  # it may have become an odd lot, or ceased to be one
         state.resize(stock, order, command.shares)
         return

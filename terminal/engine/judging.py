@@ -3,7 +3,7 @@
 The engine, the ticket's warning, the coach and the robots all ask here. It is written for a sell meeting bids.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import takewhile
 from typing import Literal
 
@@ -63,7 +63,9 @@ class ExecutionContext(Struct, frozen=True):
     shorts: frozenset[str] = frozenset()  # the resting orders that are short sales
     far: int = 0  # the other side of the NBBO
     far_size: int = 0
-    held: tuple[HeldOrder, ...] = ()  # in this stock, the order among them, as they came to their windows
+    # As they came to their windows. There may be thousands, so they are read only as far as a finding needs.
+    held: Iterable[HeldOrder] = ()  # on the order's side of this stock, itself among them
+    far_held: Iterable[HeldOrder] = ()
     far_book: tuple[Interest, ...] = ()  # the booked orders on the order's own side, if an opposite order is held
     far_covered: int = 0
 
@@ -72,8 +74,8 @@ class ExecutionContext(Struct, frozen=True):
         """Times a price, larger is better for the order."""
         return -SIGN[self.order.side]
 
-    def opposite(self) -> list[HeldOrder]:
-        return [each for each in self.held if each.order.side != self.order.side]
+    def opposite(self) -> Iterable[HeldOrder]:
+        return self.far_held
 
     def turned(self, other: HeldOrder) -> "ExecutionContext":
         """The same moment as an opposite held order finds it, for testing that side of a pair."""
@@ -81,6 +83,7 @@ class ExecutionContext(Struct, frozen=True):
             self, order=other.order, may=other.order.open, locked_in=other.locked_in, undisplayed=(), set_aside=0,
             best=self.far, best_size=self.far_size, interest=self.far_book, covered=self.far_covered,
             far=self.best, far_size=self.best_size, far_book=self.interest, far_covered=self.covered,
+            held=self.far_held, far_held=self.held,
         )  # fmt: skip
 
 
@@ -316,7 +319,7 @@ def earlier_in_turn(context: ExecutionContext, price: int) -> OrderChanged | Non
     if not context.rules.in_turn or order.status != "manual" or _is_promised(context, price):
         return None
     earlier = takewhile(lambda each: each.order.id != order.id, context.held)
-    alike = (each for each in earlier if (each.order.status, each.order.side) == ("manual", order.side))
+    alike = (each for each in earlier if each.order.status == "manual")
     return next((each.order for each in alike if could_have_traded(context, each, price)), None)
 
 

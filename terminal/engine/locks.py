@@ -20,9 +20,8 @@ def watch(rulebook: Rulebook, stock: Stock, book_side: BookSide) -> None:
         locked = [(order.id, order.limit) for order in book_side.booked(away)]
         locked += [(name, bid.price) for name, bid in book_side.quoting(away)]
     book_side.locked_since = {key: book_side.locked_since.get(key, state.now) for key in locked}
-    pending = any(order.origin == "its" and order.side != book_side.side for order in stock.working.values())
     due = 0
-    if locked and not pending:
+    if locked and not book_side.waiting.commitments:
         due = max(state.now, min(book_side.locked_since.values()) + seconds(state.rules.lock_seconds))
     if book_side.lock_timer and book_side.lock_timer.due != due:
         book_side.lock_timer.cancel()

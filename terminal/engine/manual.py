@@ -1,11 +1,13 @@
 """What a specialist does by hand with an order in a window."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from terminal.engine import claims
 from terminal.engine import events as ev
+from terminal.engine.book import BookSide
 from terminal.engine.commands import Book, Call, Execute, Stop, ToManual
 from terminal.engine.judging import ExecutionContext, HeldOrder, JudgedFill, Verdict, judge, price_refusal
 from terminal.engine.orders import Order
@@ -63,19 +65,28 @@ def context_of(
     )  # fmt: skip
 
 
+class _HeldBy(Struct, frozen=True):
+    """A specialist's orders that meet one side, each described only when the judge comes to it."""
+
+    name: str
+    book_side: BookSide
+    now: int
+
+    def __iter__(self) -> Iterator[HeldOrder]:
+        for each in self.book_side.waiting.orders.values():
+            if each.holder == self.name and each.status != "oew":
+                yield HeldOrder(each.state(self.now), each.claims.locked_in if each.claims else ())
+
+
 def by_hand(state: ExchangeState, stock: Stock, context: ExecutionContext, down_to: int) -> ExecutionContext:
     """The context with what binds only a person's own action: the other held orders, and the far side."""
     name, side = context.by, context.order.side
-    held = tuple(
-        HeldOrder(each.state(state.now), each.claims.locked_in if each.claims else ())
-        for each in stock.working.values()
-        if each.holder == name and each.status != "oew"
-    )
     far = stock.own[side]
-    opposed = any(each.order.side != side for each in held)
+    held, far_held = _HeldBy(name, stock.contra[side], state.now), _HeldBy(name, far, state.now)
+    opposed = next(iter(far_held), None)
     far_book = tuple(each for each in far.interest(down_to) if each.kind == "book") if opposed else ()
     return replace(
-        context, far=far.price, far_size=far.size, held=held, far_book=far_book,
+        context, far=far.price, far_size=far.size, held=held, far_held=far_held, far_book=far_book,
         far_covered=_covered(state, stock, name, OTHER[side]), shorts=context.shorts | _shorts(state, far_book),
     )  # fmt: skip
 

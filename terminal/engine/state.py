@@ -143,8 +143,7 @@ class ExchangeState:
 
     def to_window(self, stock: Stock, order: Order, status: ev.Status, reason: str) -> None:
         order.status, order.reason, order.since, order.placed = status, reason, self.now, True
-        stock.working.pop(order.id, None)
-        stock.working[order.id] = order
+        stock.to_the_back(order)
         self.note_moved(stock, order)
         self.touched[stock.symbol] = stock
         self.report(order)
@@ -195,6 +194,7 @@ class ExchangeState:
         if shown := stock.crowd.pop(order.id, None):
             self.out.append(replace(shown, time=self.now, over=True))
         if stock.working.pop(order.id, None):
+            stock.contra[order.side].waiting.discard(order)
             self.note_moved(stock, order)
         stock.queue.pop(order.id, None)
         if order in stock.disclosed.get(order.holder, ()):

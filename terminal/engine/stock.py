@@ -79,6 +79,12 @@ class Stock:
     def show(self, price: int) -> str:
         return show_price(price, self.tick)
 
+    def to_the_back(self, order: Order) -> None:
+        """Of the orders in its windows."""
+        self.working.pop(order.id, None)
+        self.working[order.id] = order
+        self.contra[order.side].waiting.add(order)
+
     def count_away(self, book_side: BookSide) -> bool:
         """Find the away markets' best on one side afresh. True if its price or size has changed."""
         market, price, size = "", 0, 0

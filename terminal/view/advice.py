@@ -59,6 +59,14 @@ def best_without(stock: StockBoard, side: Side, specialist: str) -> tuple[int, i
     return max(shown, key=lambda each: (SIGN[side] * each[0], each[1]), default=(0, 0))
 
 
+def _holding(view: SeatView, symbol: str) -> list[HeldOrder]:
+    return [
+        HeldOrder(each, view.claims[each.id].locked_in if each.id in view.claims else ())
+        for each in view.working.values()
+        if each.holder == view.seat and each.symbol == symbol and each.status != "oew"
+    ]
+
+
 def context_of(view: SeatView, order_id: str) -> ExecutionContext:
     order = view.orders[order_id]
     stock, side = view.stock(order.symbol), OTHER[order.side]
@@ -71,12 +79,9 @@ def context_of(view: SeatView, order_id: str) -> ExecutionContext:
         for each in view.orders.values()
         if each.status == "booked" and each.symbol == order.symbol and each.side == side and each.id not in stock.book
     )
-    held = tuple(
-        HeldOrder(each, view.claims[each.id].locked_in if each.id in view.claims else ())
-        for each in view.working.values()
-        if each.holder == view.seat and each.symbol == order.symbol and each.status != "oew"
-    )
-    opposed = any(each.order.side == side for each in held)
+    holding = _holding(view, order.symbol)
+    held = tuple(each for each in holding if each.order.side == order.side)
+    opposed = tuple(each for each in holding if each.order.side == side)
     far_book = tuple(each for each in standing_interest(stock, order.side) if each.kind == "book") if opposed else ()
     shorts = [each.party for each in (*interest, *far_book) if each.kind == "book" and stock.book[each.party].short]
     shorts += [each.party for each, _ in undisplayed if "short" in view.orders[each.party].flags]
@@ -90,7 +95,8 @@ def context_of(view: SeatView, order_id: str) -> ExecutionContext:
         claims.locked_in if claims else (), undisplayed,
         set_aside=max(0, order.open - parts) if order.status == "oew" else 0,
         covered=_covered(view, order.symbol, order.side), shorts=frozenset(shorts),
-        far=far, far_size=far_size, held=held, far_book=far_book, far_covered=_covered(view, order.symbol, side),
+        far=far, far_size=far_size, held=held, far_held=opposed, far_book=far_book,
+        far_covered=_covered(view, order.symbol, side),
     )  # fmt: skip
 
 
@@ -198,7 +204,7 @@ def next_move(view: SeatView, order_id: str) -> Command | None:
         return _no_more_than_due(view, context, command)
     if not can_trade(context):
         return None
-    others = [each.order.id for each in context.held if each.order.id != order_id]
+    others = [each.order.id for each in _holding(view, context.order.symbol) if each.order.id != order_id]
     ahead = _ahead(context)
     for other in sorted(others, key=lambda each: each != ahead) if ahead else ():
         if command := advise(view, other):

@@ -12,7 +12,8 @@ shares, which take out as much as comes in and keep the book shallow. That favou
 
 Growth is the cost of one event on the same mix, over ten stocks instead of one, and over a book that starts with
 100,000 resting orders instead of 10,000. Orders that are in no quote are entered and cancelled 5,000 at a time
-instead of 500. All times are CPU time, the best of three runs taken in turn.
+instead of 500, and as many wait in a window until each is executed by hand.
+All times are CPU time, the best of three runs taken in turn.
 """
 
 import gc
@@ -25,7 +26,7 @@ from lightmatchingengine.lightmatchingengine import LightMatchingEngine
 from sortedcontainers import SortedDict
 
 from terminal.engine.clock import at
-from terminal.engine.commands import AwayPrint, Cancel, NewOrder
+from terminal.engine.commands import AwayPrint, AwayQuote, Cancel, Execute, NewOrder, Quote
 from terminal.engine.events import Refusal
 from terminal.engine.exchange import Exchange
 from terminal.engine.ids import FIRST_NUMBER
@@ -209,6 +210,28 @@ def _hidden_growth(kind, few=500):
     )
 
 
+def run_waiting(rulebook, count):
+    """Buys and sells pile up in a window, beside a rival's quote. Then their holder executes each."""
+    lead = Specialist("A", "primary" if rulebook == "phlx" else "regular", ("XYZ",))
+    specialists, firms = (lead, Specialist("B", "competing", ("XYZ",))), (Firm("FIRM", manual=True),)
+    exchange = Exchange(Setup(rulebook, at(10), at(16), (Security("XYZ", MIDDLE),), specialists, firms))
+    exchange.begin()
+    quote = ("XYZ", MIDDLE - 5 * CENT, 500, MIDDLE + 5 * CENT, 500)
+    said = [("NYSE", AwayQuote(*quote)), ("B", Quote(*quote))]
+    said += [("FIRM", NewOrder(SIDES[number % 2], 100, "XYZ")) for number in range(count)]
+    said += [("A", Execute(str(FIRST_NUMBER + number), MIDDLE)) for number in range(count)]
+    seconds, refused = _timed(lambda: sum(type(exchange.apply(*each)[0]) is Refusal for each in said))
+    assert not refused
+    return seconds
+
+
+def _waiting_growth(rulebook, few=500):
+    before, after = (min(run_waiting(rulebook, count) for _ in range(3)) / count for count in (few, 10 * few))
+    name = f"Cost of a manual execution with ten times the orders waiting, {rulebook}"
+    value = f"{after / before:.2f} times ({after * 1e6:.0f} µs an order)"
+    return Figure(name, value, f"{before * 1e6:.0f} µs an order", "at most 1.5 times", after <= 1.5 * before)
+
+
 def measure():
     made, few = operations(OPERATIONS), OPERATIONS // 4
     return [
@@ -221,4 +244,5 @@ def measure():
             (operations(few, resting=100_000), 100_000),
         ),
         *map(_hidden_growth, HIDDEN),
+        *map(_waiting_growth, ("phlx", "pcx")),
     ]

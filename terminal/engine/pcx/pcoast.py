@@ -4,30 +4,20 @@ from collections import Counter
 from collections.abc import Mapping
 
 from terminal.engine import claims
-from terminal.engine.book import BookSide
 from terminal.engine.clock import seconds
 from terminal.engine.commands import NewOrder
 from terminal.engine.manual import execute_as_promised
 from terminal.engine.orders import Order
-from terminal.engine.pcx.lock_in import allocate, lockable, topped_up
+from terminal.engine.pcx.lock_in import allocate, lockable
+from terminal.engine.pcx.planning import plan_lock_ins
 from terminal.engine.pcx.routing import arranged
 from terminal.engine.quoting import quote_one_side
 from terminal.engine.rulebook import Handler, Rulebook
 from terminal.engine.setup import Rules
 from terminal.engine.state import ExchangeState
-from terminal.engine.steps import Allocation, AllocationInput, Interest, Step
+from terminal.engine.steps import Allocation, AllocationInput, Step
 from terminal.engine.stock import Stock
 from terminal.errors import Refused
-
-
-def _least_price(order: Order, book_side: BookSide) -> int:
-    """How far down an order in manual locks bids in: to the worse of the NBBO at receipt and now, within its limit."""
-    then, now = order.quote_at_receipt, book_side.price
-    if order.limit:
-        then, now = then if order.accepts(then) else 0, now if order.accepts(now) else 0
-    if then and now:
-        return then if book_side.sign * (now - then) > 0 else now
-    return then or now or order.limit
 
 
 class Pcoast(Rulebook):
@@ -65,7 +55,7 @@ class Pcoast(Rulebook):
             raise Refused("A specialist's order for its own account is a plain limit order.")
         book_side = stock.contra[entry.side]
         best = book_side.best(name)[0]
-        answers_shadow = any(order.side != entry.side for order in stock.working.values())
+        answers_shadow = bool(stock.own[entry.side].waiting.orders)
         if stock.phase != "open":
             if name != stock.primary:  # who takes the imbalance anyway, and cannot trade with itself
                 return False
@@ -109,55 +99,15 @@ class Pcoast(Rulebook):
         for book_side in (stock.bids, stock.offers):
             if not (book_side.quotes or book_side.top or book_side.reserved):
                 continue
-            side = book_side.side
-            orders = [each for each in stock.working.values() if each.side != side and each.origin != "its"]
             # A bid that one order gives up may be due to an older one, which takes another pass.
-            for _ in orders:
-                changes = self._plan_lock_ins(book_side, orders)
+            for _ in range(len(book_side.waiting.orders) - len(book_side.waiting.commitments)):
+                changes = plan_lock_ins(book_side, quotes=self.locks_quotes)
                 for order, plan in reversed(changes):
                     claims.lock_in(self.state, stock, order, plan)
                     if order.status == "auto-ex":
                         self._send_shadows(order, book_only=True, again=False)
                 if not changes:
                     break
-
-    def _plan_lock_ins(self, book_side: BookSide, orders: list[Order]) -> list[tuple[Order, list[Interest]]]:
-        """The lock-ins that are to change, worked out on copies of the ledger so that only those are announced."""
-        # An order in auto-ex takes only what is free. One in manual may also take from a later one in manual.
-        taken, firm = Counter(book_side.reserved), Counter(book_side.reserved)
-        for order in orders:
-            if order.claims and order.claims.locked_in and order.status == "manual":
-                firm.subtract(claims.by_bid(order.claims.locked_in))
-        changes, sign, quotes = [], book_side.sign, self.locks_quotes
-        # In a long queue most orders find nothing left, and then neither will the like ones behind them.
-        unserved: set[tuple[str, int, str]] = set()
-        for order in orders:
-            before = order.claims.locked_in if order.claims else ()
-            if order.status == "manual":
-                price, ledger = _least_price(order, book_side), firm
-            else:
-                price, ledger = order.quote_at_receipt, taken
-            if not before and (order.status, price, order.account) in unserved:
-                continue
-            free = (
-                book_side.interest(price, book_shares=order.open, ignoring=order.account, reserved=ledger)
-                if price
-                else []
-            )
-            if order.status == "manual":
-                plan = lockable(free, order.open, quotes=quotes)
-            else:
-                plan = topped_up(before, free, order.open, price, sign, quotes=quotes)
-                firm.subtract(claims.by_bid(before))
-            firm.update(claims.by_bid(plan))
-            if tuple(plan) != before:
-                taken.subtract(claims.by_bid(before))
-                taken.update(claims.by_bid(plan))
-                changes.append((order, plan))
-                unserved.clear()
-            elif not plan and all(each.kind == "quote" for each in free):  # the book is read only as deep as the order
-                unserved.add((order.status, price, order.account))
-        return changes
 
     def _time_out(self, stock: Stock, order: Order) -> None:
         """Execute at the NBBO of receipt."""

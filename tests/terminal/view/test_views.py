@@ -76,8 +76,11 @@ def test_every_view_agrees_with_the_engine(rulebook, seed):
 
 
 def plain(context):
-    held = tuple(replace(each, order=replace(each.order, time=0)) for each in context.held)
-    return replace(context, held=held, interest=tuple(replace(each, expires=0) for each in context.interest))
+    held, far_held = (
+        [replace(each, order=replace(each.order, time=0)) for each in side] for side in (context.held, context.far_held)
+    )
+    interest = tuple(replace(each, expires=0) for each in context.interest)
+    return replace(context, held=held, far_held=far_held, interest=interest)
 
 
 @every_rulebook
