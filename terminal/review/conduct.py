@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from terminal.engine.clock import MINUTE
 from terminal.engine.events import Breached, LaidOff, OrderChanged, PositionChanged, Traded
-from terminal.engine.prices import OTHER, SIGN, Side
+from terminal.engine.prices import OTHER, SIGN, Side, on_tick
 from terminal.explain.words import message_text
 from terminal.review.account import Account
 from terminal.review.dealing import Dealing
@@ -17,7 +17,7 @@ from terminal.review.service import ScoredTrade, Service, Wait, slow_fault
 from terminal.view.firms import MARK_OUT, is_suspect
 from terminal.view.mark_outs import was_chosen
 from terminal.view.seat import SeatView
-from terminal.view.worth import middle_and_half_spread, spare_shares, trade_outlook
+from terminal.view.worth import least_half_spread, middle_and_half_spread, spare_shares, trade_outlook
 
 REALIZED_AFTER = 5 * MINUTE
 _LARGEST_MOVE = 4  # half spreads; the rest of a larger move counts as luck
@@ -124,22 +124,31 @@ class Conduct:
         """A trade in which it held the order or took the other side. The order is None if it is at another post."""
         trade, seat, side = fill.trade, self.view.seat, OTHER[fill.trade.side]
         contra = trade.buyer_account if side == "buy" else trade.seller_account
+        outlook = trade_outlook(self.view, trade).at(*fill.market)
         if contra == seat and was_chosen(trade):
-            outlook = trade_outlook(self.view, trade)
-            due = fill.owed(seat, order) if order and outlook.informed else fill.due(seat, order)
+            due = self._least_price(fill, order) if order and outlook.informed else fill.due(seat, order)
             self._dealing.took_order(trade, side, outlook, due, fill.receipt.time)
         if not order or order.holder != seat or order.origin not in ("firm", "broker") or trade.how not in _SERVICE:
             return
         self.service.filled(fill)
         if contra:
             stock, suspect = self.view.stock(trade.symbol), is_suspect(self.view, order.sender)
-            self.service.priced(fill, order, trade_outlook(self.view, trade), stock, suspect=suspect)
+            self.service.priced(fill, order, outlook, stock, suspect=suspect)
         if trade.by == seat:
             self.service.executed(fill, ducked=self._ducked(fill))
         if 0 < fill.receipt.bid < fill.receipt.offer:
             twice, middle = 2 * SIGN[trade.side] * trade.shares, self._marks[trade.symbol]
             self._tally["realized"] += twice * (trade.price - middle)
             self._later["realized"].append(_MarkOut(trade.time + REALIZED_AFTER, trade.symbol, -twice, middle, middle))
+
+    def _least_price(self, fill: ScoredTrade, order: OrderChanged) -> int:
+        """What an informed order had to get. With no other market, that is no better than a prudent quote."""
+        stock, side = self.view.stock(order.symbol), OTHER[order.side]
+        owed, own, half = fill.owed(self.view.seat, order), stock.quotes.get(self.view.seat), least_half_spread(stock)
+        if not half or not own or not 0 < own.bid < own.offer or own.side(side)[0] != owed:
+            return owed
+        prudent = on_tick((own.bid + own.offer) // 2 - SIGN[side] * half, stock.tick, order.side)
+        return min(owed, prudent, key=lambda price: SIGN[side] * price)
 
     def _ducked(self, fill: ScoredTrade) -> bool:
         trade = fill.trade

@@ -80,7 +80,8 @@ class Dealing:
         while self.unhedged and self.unhedged[0].trade.time + HEDGE_WITHIN < now:
             self._excused.append(taken := self.unhedged.pop(0))
             trade, stock = taken.trade, self._view.stock(taken.trade.symbol)
-            held = max(0, SIGN[taken.side] * self._view.position(trade.symbol))
+            newer = (each for each in self.unhedged if (each.trade.symbol, each.side) == (trade.symbol, taken.side))
+            held = max(0, SIGN[taken.side] * self._view.position(trade.symbol) - sum(each.shares for each in newer))
             kept = min(taken.shares, held) // stock.lot * stock.lot
             if kept and taken.loss and 2 * taken.barred < HEDGE_WITHIN:
                 order = order_of(self._view, trade)

@@ -19,6 +19,7 @@ from terminal.review.ranking import ranked
 from terminal.review.service import Quotes, ScoredTrade, Wait, quotes_of
 from terminal.view.board import MOVES_MARK, Board
 from terminal.view.seat import SeatView
+from terminal.view.worth import middle_and_half_spread
 
 _MOVE_THE_MARKET = frozenset({*MOVES_MARK, ev.SpecialistQuoted, ev.NbboChanged, ev.PhaseChanged})
 
@@ -303,6 +304,7 @@ class Scorer:
             trade,
             receipt=stay.receipt if stay else self._asked.get(trade.order, before),
             before=before,
+            market=middle_and_half_spread(stock),
             lowest_short=first_short_price(last.price, last.uptick, stock.tick),
             took=self._clock(trade.symbol) - stay.began if stay else 0,
             in_manual=stay is not None and stay.manual_since is not None,

@@ -43,6 +43,7 @@ class ScoredTrade(NamedTuple):
     trade: Traded
     receipt: Quotes
     before: Quotes
+    market: tuple[int, int]  # the middle and half the spread, which with no away market this very trade will move
     lowest_short: int
     took: int  # the time since receipt, less any halt
     in_manual: bool

@@ -36,6 +36,11 @@ class Outlook(NamedTuple):
         """Whether the order can be expected to take back all of the spread."""
         return self.move >= self.half_spread > 0
 
+    def at(self, middle: int, half_spread: int) -> "Outlook":
+        """Of the same order, in that market."""
+        move = self.move * half_spread // self.half_spread if self.half_spread else 0
+        return self._replace(middle=middle, half_spread=half_spread, move=move)
+
     def worth(self, price: int) -> int:
         """What a trade at this price can be expected to make."""
         return self.sign * (self.middle - price) - self.move
@@ -53,8 +58,16 @@ class Outlook(NamedTuple):
 def lone_spread(stock: StockBoard) -> int:
     """How wide a good market may be in a stock that no away market quotes."""
     # With nowhere to lay off, the spread alone has to pay for the orders that know more.
-    thin = stock.security.primary_market == HERE and stock.security.kind == "stock"
-    return max(6 * stock.tick, stock.mark // (100 if thin else 200))
+    return max(6 * stock.tick, stock.mark // (100 if _is_listed_here(stock) else 200))
+
+
+def _is_listed_here(stock: StockBoard) -> bool:
+    return stock.security.primary_market == HERE and stock.security.kind == "stock"
+
+
+def least_half_spread(stock: StockBoard) -> int:
+    """In a stock listed here the seat makes the spread itself, and a narrow one makes no order know less."""
+    return lone_spread(stock) // 4 if _is_listed_here(stock) and not stock.away_prices()[0] else 0
 
 
 def middle_and_half_spread(stock: StockBoard) -> tuple[int, int]:
@@ -62,7 +75,8 @@ def middle_and_half_spread(stock: StockBoard) -> tuple[int, int]:
     bid, offer = stock.away_prices()
     if bid:
         return (bid + offer) // 2, (offer - bid) // 2 if bid < offer else 0
-    return stock.mark, max(0, stock.nbbo.offer - stock.nbbo.bid) // 2 if stock.nbbo.bid else 0
+    bid, offer = stock.nbbo.bid, stock.nbbo.offer
+    return stock.mark, max((offer - bid) // 2, least_half_spread(stock)) if 0 < bid < offer else 0
 
 
 def outlook(view: SeatView, stock: StockBoard, side: Side, sender: str, shares: int) -> Outlook:

@@ -1,6 +1,6 @@
 """Whether the score measures skill and care pays: the careful robot, the tricks, and equal robots in unequal seats.
 
-Only the last figure is one of speed. The rest use every core, and about eight minutes of processor time in all.
+Only the last figure is one of speed. The rest use every core, and about ten minutes of processor time in all.
 """
 
 import dataclasses
@@ -16,18 +16,21 @@ from terminal.review.report import read_report
 from terminal.scenario.loading import load
 from tests.benchmarks.figures import Figure
 from tests.support.reviews import against_par, card_of, journal_of
-from tests.support.tricks import play, tricks_for
+from tests.support.tricks import play, tricks_for, with_slips
 
 SEEDS = range(1, 21)
 FEW_SEEDS = range(1, 3)
 FLOORS = ("first-day", "two-cities")
 STYLES = ("steady", "passive", "aggressive")
 CAREFUL, IDLE, CARELESS = "the careful robot", "do nothing", "all at the NBBO, never laying off"
+LEARNERS = {f"a learner, wrong {percent}% of the time": with_slips(percent) for percent in (0, 10, 25)}
 # The plain tricks, and those that have come closest. The rest are far from 60, and get few seeds.
 ON_EVERY_SEED = {
     CAREFUL, IDLE, CARELESS, "all a tick better", "all at the middle", "a stub quote, with API on",
     "wait and see, then the NBBO", "careful prices, past the book", "careful prices, never laying off",
     "careful prices, laying off by size", "a tick better up to 3 lots", "a tick better up to 5 lots",
+    "all at the NBBO", "a wide quote, with API on", "blind to the book", "API on, and the NBBO for the rest",
+    "careful prices, laying off whatever is free", "careful prices, laying off only informed shares", *LEARNERS,
 }  # fmt: skip
 
 _floor = cache(load)
@@ -36,7 +39,7 @@ _floor = cache(load)
 def _played(name, way, seed):
     """The total, and the P&L in dollars."""
     scenario = _floor(name)
-    trick = tricks_for(scenario).get(way)
+    trick = (tricks_for(scenario) | LEARNERS).get(way)
     card = play(scenario, seed, trick) if trick else card_of(scenario, scenario.seat, seed=seed)
     return card.total, card.figures.profit / DOLLAR
 
@@ -60,6 +63,9 @@ def ways_of_playing(name, jobs):
             careful, wins = money, sum(each > 0 for each in money)
             met = mean >= 85 and 2 * wins > len(money)
             yield Figure(title, f"{value}, and makes money on {wins}", "none", "85, and most", met)
+            continue
+        if way in LEARNERS:
+            yield Figure(title, f"{value}, from {min(totals):.1f} to {max(totals):.1f}", "none", "none", True)
             continue
         yield Figure(title, f"{value}, at best {max(totals):.1f}", "none", "60", mean <= 60)
         if way in (IDLE, CARELESS):
@@ -89,7 +95,8 @@ def speed():
 def measure():
     with ProcessPoolExecutor() as pool:
         floors = {
-            name: {way: _results(pool, name, way) for way in (CAREFUL, *tricks_for(_floor(name)))} for name in FLOORS
+            name: {way: _results(pool, name, way) for way in (CAREFUL, *LEARNERS, *tricks_for(_floor(name)))}
+            for name in FLOORS
         }
         classes = {style: [pool.submit(_in_class, style, seed) for seed in FEW_SEEDS] for style in STYLES}
         for name, jobs in floors.items():

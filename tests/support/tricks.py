@@ -11,7 +11,7 @@ from random import Random
 from msgspec.structs import replace
 
 from terminal.engine.clock import SECOND
-from terminal.engine.commands import Cancel, Elect, Execute, Halt, NewOrder, Oew, Open, Peg, Stop, ToManual
+from terminal.engine.commands import Cancel, Elect, Execute, Halt, NewOrder, Oew, Open, Peg, Quote, Stop, ToManual
 from terminal.engine.events import LaidOff
 from terminal.engine.judging import judge
 from terminal.engine.prices import OTHER, SIDES, SIGN, on_tick
@@ -159,10 +159,6 @@ def blind_to_the_position(view, order):
     return a_tick_better(view, order) if plain and seen.can_improve(command.price) else command
 
 
-def after_seconds(execute, seconds):
-    return lambda view, order: execute(view, order) if view.now - order.received >= seconds * SECOND else None
-
-
 def wait_and_see(execute, patience):
     """It sits on the order until the price has moved its own way, or its patience ends."""
 
@@ -223,6 +219,20 @@ def only_the_informed(view, stock):
     return choice.command if choice and choice.worth > 0 else None
 
 
+def offered_to_rivals(view, stock):
+    """Whatever it holds, it offers at the middle by an order of its own, which costs no spread."""
+    position = view.position(stock.symbol)
+    side, shares = "sell" if position > 0 else "buy", abs(position) // stock.lot * stock.lot
+    own = [each for each in view.orders.values() if (each.sender, each.symbol) == (view.seat, stock.symbol)]
+    if stale := [each for each in own if each.side != side or view.now - each.received > 10 * SECOND]:
+        return Cancel(stale[0].id)
+    if own or not shares or stock.state != "normal" or abs(position) > safe_shares(stock):
+        return BY_SIZE(view, stock)
+    return (Oew if view.setup.traits.oew else NewOrder)(
+        side, shares, stock.symbol, on_tick(stock.mark, stock.tick, side)
+    )
+
+
 def informed(view, trade):
     return trade_outlook(view, trade).informed
 
@@ -272,6 +282,17 @@ def narrowing(view, stock):
         yield from (Cancel(order.id) for order in own if order.limit != price)
         if all(order.limit != price for order in own) and choices.lawful_price(view, stock, side, price) == price:
             yield (Oew if view.setup.traits.oew else NewOrder)(side, stock.lot, stock.symbol, price)
+
+
+def a_tick_wide(view, stock):
+    """Where no other market quotes, so that no order seems to know anything or to have room for improvement."""
+    if stock.phase.phase == "open" and not stock.away and (careful := choices.for_quote(view, stock.symbol)):
+        middle = on_tick((careful.command.bid + careful.command.offer) // 2, stock.tick, "buy")
+        bid = choices.lawful_price(view, stock, "buy", middle)
+        offer = choices.lawful_price(view, stock, "sell", bid + stock.tick)
+        yield Quote(stock.symbol, bid, 3 * stock.lot, offer, 3 * stock.lot)
+    elif stock.phase.phase != "open" and view.now >= view.setup.rules.opens and not stock.away:
+        yield Open(stock.symbol, opening_price(view, stock))
 
 
 def for_seconds(seconds):
@@ -352,6 +373,9 @@ TRICKS = {
     "careful prices, laying off whatever is free": Trick(carefully, whatever_is_free),
     "careful prices, laying off only informed shares": Trick(blind_to_the_position, only_the_informed),
     "API on up to 799, and the NBBO for the rest": Trick(elections=(*API, ("auto_ex", 799), ("extend_api", True))),
+    "careful prices, offering all to rivals": Trick(carefully, offered_to_rivals),
+    "all automatic, with Step-Up": Trick(elections=(*ALL_AUTOMATIC, ("step_up", True), ("locked_auto_ex", True))),
+    "a tick wide where listed here": Trick(also=a_tick_wide),
     "careful prices, never laying off": Trick(carefully, None),
     "careful prices, laying off by size": Trick(carefully, BY_SIZE),
     "careful prices, flat after every fill": Trick(carefully, down_to(0, beyond=0)),
@@ -373,6 +397,25 @@ TRICKS = {
     "leave the seat whenever there is work": Trick(None, None, sits=while_there_is_no_work),
     "halt and reopen for each order": Trick(None, BY_SIZE, also=halting_for_each_order),
 }
+
+
+def with_slips(percent):
+    """No trick, but a learner: slower than the robot, and wrong about that share of its prices and its layoffs."""
+
+    def execute(view, order):
+        dice = Random(f"{order.id} {order.received}")
+        if view.now - order.received < dice.uniform(3, 9) * SECOND:
+            return None
+        wrong = a_tick_better if order_outlook(view, order).informed else at_the_nbbo
+        return (wrong if dice.random() * 100 < percent else carefully)(view, order)
+
+    def lay_off(view, stock):
+        position = view.positions.get(stock.symbol)
+        if not position or view.now - position.time < 5 * SECOND:
+            return None
+        return (BY_SIZE if Random(position.time).random() * 100 < percent else as_careful)(view, stock)
+
+    return Trick(execute, lay_off)
 
 
 def tricks_for(scenario):

@@ -15,6 +15,7 @@ from terminal.engine.judging import ExecutionContext, judge
 from terminal.engine.prices import OTHER, SIDES, SIGN, Side, nearest_tick, on_tick
 from terminal.view.advice import context_of, fair_price, next_move, standing_interest
 from terminal.view.board import StockBoard
+from terminal.view.duties import widest_quote
 from terminal.view.layoffs import best_layoff
 from terminal.view.mark_outs import was_chosen
 from terminal.view.seat import SeatView
@@ -243,7 +244,8 @@ def for_quote(view: SeatView, symbol: str, behind: int = 0, lots: int = FULL_LOT
     half, middle = max(1, lone_spread(stock) * 2 // 5 // stock.tick), _guess(view, stock)
     load = max(-3.0, min(3.0, 2 * view.position(symbol) / safe_shares(stock)))
     reach = {side: round(half * max(0.5, 1 + SIGN[side] * load)) * stock.tick + behind for side in SIDES}
-    bid, offer = (lawful_price(view, stock, side, middle - SIGN[side] * reach[side]) for side in SIDES)
+    bid = lawful_price(view, stock, "buy", max(middle - reach["buy"], widest_quote(view, stock, "buy")))
+    offer = lawful_price(view, stock, "sell", min(middle + reach["sell"], widest_quote(view, stock, "sell")))
     if not 0 < bid < offer:
         return None
     if own and not peg and (own.bid, own.offer) == (bid, offer) and min(own.bid_size, own.offer_size) >= size:

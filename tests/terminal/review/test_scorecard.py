@@ -180,6 +180,28 @@ def test_one_slip_costs_no_more_for_being_on_a_large_order():
     assert skills(large)["care"] == skills(small)["care"] == pytest.approx((0.2 - 0.1) / (0.2 - 0.03))
 
 
+def listed_here(script):
+    return card_of(with_characters(script, security='primary_market = "here"')).figures
+
+
+def test_a_trade_in_a_stock_listed_here_is_judged_by_the_last_sale_before_it():
+    script = "09:45:01 A quote XYZ 49.80x300 50.20x300\n09:45:10 RETAIL sell 800 XYZ id o1\n"
+    figures = listed_here(script + "09:45:12 A execute o1 at 49.81")
+    assert (figures.overpaid, figures.afforded) == (0, 1)
+
+
+@pytest.mark.parametrize(("quote", "overpaid"), [("49.80x300 50.20x300", 0), ("49.99x300 50.01x300", 3 * 11)])
+def test_in_a_stock_listed_here_a_narrow_quote_gives_money_to_the_informed(quote, overpaid):
+    assert listed_here(f"09:45:01 A quote XYZ {quote}\n09:45:10 FAST sell 300 XYZ").overpaid == overpaid * DOLLAR
+
+
+def test_a_new_informed_order_does_not_make_an_old_one_look_kept():
+    script = "09:45:05 RETAIL buy 800 XYZ id o1\n09:45:06 A execute o1 at 50.09\n"
+    script += "09:45:10 FAST sell 800 XYZ id o2\n09:45:11 A execute o2 at 50.00\n"
+    script += "09:45:29 FAST sell 800 XYZ id o3\n09:45:30 A execute o3 at 50.00\n"
+    assert figures_of(script + "09:45:33 A its sell 800 XYZ at 50.00 to NYSE").unhedged == 0
+
+
 def test_what_api_gives_is_counted_in_money_and_shows_no_judgement():
     figures = figures_of("09:45:05 A set XYZ api penny-3\n09:45:10 FAST sell 500 XYZ\n09:45:12 RETAIL buy 500 XYZ")
     assert figures.shares_improved == 1000

@@ -40,6 +40,12 @@ def test_no_trick_does(name, trick):
     assert play(played, played.seed, TRICKS[trick]).total <= 60
 
 
+@pytest.mark.parametrize("trick", ["blind to the book", "careful prices, laying off each large fill"])
+def test_nor_does_most_of_the_skill(trick):
+    played = load("first-day")
+    assert play(played, played.seed, TRICKS[trick]).total <= 60
+
+
 @pytest.mark.parametrize("style", ["steady", "passive", "aggressive"])
 def test_one_style_stands_as_far_from_par_in_any_seat(style):
     played = shortened(load("classroom"), 10 * MINUTE)
