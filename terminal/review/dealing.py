@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from terminal.engine.clock import MINUTE
+from terminal.engine.clock import MILLISECOND, MINUTE
 from terminal.engine.events import LaidOff, Traded
 from terminal.engine.prices import OTHER, SIGN, Side
 from terminal.review.formula import LARGEST_SLIP, LEAST_AT_STAKE
@@ -16,6 +16,7 @@ from terminal.view.seat import SeatView
 from terminal.view.worth import HEDGE_WITHIN, Outlook, layoff_reach, middle_and_half_spread
 
 _VERBS: dict[Side, str] = {"buy": "Bought", "sell": "Sold"}
+_LOOKS_EVERY = 100 * MILLISECOND  # for a layoff. Looking at every quote would hold up the coach's window.
 _STILL_MOVING = 2 * MINUTE  # after an informed order, for as long as the move to come is worth a layoff's cost
 
 
@@ -75,8 +76,9 @@ class Dealing:
     def expire(self, now: int) -> None:
         """Charge for informed orders' shares that it has had time to lay off, as far as it still holds them."""
         for each in self.unhedged:
-            if each.shares and not self._can_lay_off(each):
-                each.barred += max(0, min(now, each.trade.time + HEDGE_WITHIN) - self._view.now)
+            before, until = self._view.now - each.trade.time, min(now - each.trade.time, HEDGE_WITHIN)
+            if (looks := until // _LOOKS_EVERY - before // _LOOKS_EVERY) > 0 and each.shares:
+                each.barred += 0 if self._can_lay_off(each) else looks * _LOOKS_EVERY
         while self.unhedged and self.unhedged[0].trade.time + HEDGE_WITHIN < now:
             self._excused.append(taken := self.unhedged.pop(0))
             trade, stock = taken.trade, self._view.stock(taken.trade.symbol)

@@ -5,6 +5,9 @@ of them in the first stock. Keys fall due 30 to 200 ms apart: pick an order, mov
 change the stock. Each is timed from when it fell due, so a wait behind a frame counts, until the window has finished
 a paint that shows its result. The header, the banner, Why and the chart, which follow it, are no part of a result, but
 a key may wait behind them. The baseline is the same keys with no extra events.
+
+A floor that is opened from the start screen also has the day's panels and a coach, which scores every event as it
+comes. That is timed separately.
 """
 
 import random
@@ -19,7 +22,10 @@ from terminal.engine.commands import AwayPrint, AwayQuote, Cancel, NewOrder
 from terminal.engine.prices import CENT
 from tests.benchmarks.busy import at_post, resident_mb, spend
 from tests.benchmarks.figures import Figure
+from widgets.day.entry import DayPanels
+from widgets.learn import coach_tab
 from widgets.post.window import TerminalWindow
+from widgets.services import OpenFloor
 
 PRESSES = 300
 KEYS = ("F3", "+", "-", "Enter", "Ctrl+Down")
@@ -35,6 +41,13 @@ class WatchedWindow(TerminalWindow):
         if painting and self.on_painted:
             self.on_painted()
         return handled
+
+
+class CoachedWindow(WatchedWindow):
+    def __init__(self, link):
+        super().__init__(link)
+        DayPanels(self)
+        coach_tab.attach(None, OpenFloor(self, link, link.floor, None))
 
 
 def flood(floor, rate):
@@ -82,10 +95,10 @@ def time_press(post, key, delay_ms):
     return took[0] * 1000
 
 
-def latencies(rate, presses=PRESSES, opened=OPENED):
+def latencies(rate, presses=PRESSES, opened=OPENED, window=WatchedWindow):
     """Milliseconds for each press, and the share of real time that the floor's clock kept."""
     rng, times = random.Random(2), []
-    with at_post("busy-floor", people=(), window=WatchedWindow) as post:
+    with at_post("busy-floor", people=(), window=window) as post:
         floor = post.floor
         floor.advance(floor.now + 600 * SECOND)  # so that the chart, the book and the logs are full
         floor.take_seat("A")
@@ -116,12 +129,13 @@ def percentile(times, percent):
 def measure():
     quiet = f"{percentile(latencies(0)[0], 99):.1f} ms with no extra events"
     figures = []
-    for rate, target in ((2_000, 12), (20_000, 50)):
-        times, kept = latencies(rate)
+    for rate, target, window in ((2_000, 12, WatchedWindow), (20_000, 50, WatchedWindow), (2_000, 16, CoachedWindow)):
+        times, kept = latencies(rate, window=window)
+        coached = ", with the coach" * (window is CoachedWindow)
         worst, memory = percentile(times, 99), resident_mb()
         figures.append(
             Figure(
-                f"Key press to painted result, 99th percentile, {rate:,} market events a second",
+                f"Key press to painted result, 99th percentile, {rate:,} market events a second{coached}",
                 f"{worst:.1f} ms (median {median(times):.1f}; {rate * kept:,.0f} events a second; {memory:.0f} MB)",
                 quiet,
                 f"{target} ms, in under 300 MB",

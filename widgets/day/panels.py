@@ -37,14 +37,15 @@ PANELS = (
     ]),
     PanelSpec("x-station", XStationPanel, [_behind_book("x-station")._replace(when=_has_x_station)],
               title="X.Station", used=_has_x_station),
-    PanelSpec("undisplayed", UndisplayedPanel, _behind_chart("undisplayed"), title="Undisplayed", used=has_undisplayed),
+    PanelSpec("undisplayed", UndisplayedPanel, _behind_chart("undisplayed"),
+              pace=0.2, title="Undisplayed", used=has_undisplayed),
     PanelSpec("its-record", ItsRecordPanel, [*_behind_chart("its-record"), _COMPACT._replace(action="its-record")],
-              title="ITS", used=dealings_of),
+              pace=0.2, title="ITS", used=dealings_of),
     PanelSpec("complaints", ComplaintsPanel, [*_behind_chart("complaints"), _COMPACT._replace(action="complaints")],
               title="Complaints", used=lambda post: post.view.complaints),
     PanelSpec("site", SitePanel, title="Site", used=has_site_record, places=[
         _behind_book("site")._replace(row=10, when=has_site_record), _COMPACT._replace(when=has_site_record),
     ]),
     PanelSpec("exclusions", ExclusionsPanel, _behind_chart("exclusions"),
-              title="Unreliable", used=has_unreliable_quotes),
+              pace=0.2, title="Unreliable", used=has_unreliable_quotes),
 )  # fmt: skip
