@@ -26,8 +26,10 @@ class Listener(socket.socket):
         """asyncio passes over a ConnectionAbortedError in silence, and goes on accepting."""
         try:
             connection, address = super().accept()
-        except ConnectionResetError:
-            raise ConnectionAbortedError from None
+        except OSError as error:
+            if error.errno in (errno.ECONNRESET, errno.ENOTCONN):  # systems differ on one that was reset as it waited
+                raise ConnectionAbortedError from None
+            raise
         self._accepted = [each for each in self._accepted if each.fileno() >= 0]
         if len(self._accepted) >= MAX_SOCKETS:
             connection.close()

@@ -31,7 +31,7 @@ def address_of(host):
     return host.invite("A").address, host.invite("A").port
 
 
-def test_connections_that_are_reset_before_they_are_accepted_stop_nobody(host):
+def test_connections_that_are_reset_before_they_are_accepted_stop_nobody(host, caplog):
     def reset_some():
         for _ in range(5):
             with socket.create_connection(address_of(host)) as early:
@@ -40,7 +40,7 @@ def test_connections_that_are_reset_before_they_are_accepted_stop_nobody(host):
                 )
 
     host.call(reset_some)
-    assert host.connect("A").connected
+    assert host.connect("A").connected and not caplog.records
 
 
 def test_sockets_beyond_the_limit_are_closed_and_the_class_goes_on(host, monkeypatch):
