@@ -24,9 +24,9 @@ def play_run(
     timers, now = exchange.timers, first[0]
     for action in chain((first,), source):
         time, actor, command = action
-        if (time > until or time >= timers.next_due) and action is not first:
-            return action
         if time > now:
+            if time > until or time >= timers.next_due:
+                return action
             now = time
         if command is not None:
             events = exchange.apply(actor, command, now)

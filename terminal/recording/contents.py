@@ -3,17 +3,17 @@
 import dataclasses
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from pathlib import Path
+from typing import TypeVar
 
 from msgspec.structs import replace
 
 from terminal.engine.clock import CLOSES, DAY, OPENS
 from terminal.engine.prices import CENT
 from terminal.errors import BadInput
-from terminal.files import unreadable
+from terminal.files import require_file, unreadable
 from terminal.progress import Progress
 from terminal.recording.hours import RowsByMinute
 from terminal.recording.keys import RowKeys
@@ -22,11 +22,13 @@ from terminal.recording.rows import RowReader, Skips
 from terminal.recording.spec import Recording
 from terminal.recording.stamps import dates_of
 from terminal.recording.table import blocks
+from terminal.recording.unpacking import PIECE
 
 MAX_MARKETS = 40
 MAX_RUNS = 50_000  # symbols times days
 _CHECKED_ROWS = 2000
 _KEPT = 8
+T = TypeVar("T")
 
 
 @dataclass
@@ -148,16 +150,32 @@ class RecordingContents:
     seems_utc: bool = False  # by its hours, whether or not it is played so
 
 
-# Loading a scenario, surveying it and playing it all need the index, and only the first pays for it.
+# Loading a scenario, surveying it and playing it all need these, and only the first pays for them.
+_layouts: dict[str, Layout] = {}
 _known: dict[str, tuple[SourceIndex, ...]] = {}
 
 
-def _version(recording: Recording, layout: Layout) -> str:
-    try:
-        files = [(path.resolve(), path.stat()) for path in (recording.quotes, recording.trades)]
-    except OSError as error:
-        raise unreadable(Path(error.filename), error) from None
-    return repr(([(path, status.st_size, status.st_mtime_ns) for path, status in files], layout))
+def _version(recording: Recording) -> str:
+    """It changes when the files do. Their first bytes count, since some disks keep a time only to the second."""
+    marks = []
+    for path in (recording.quotes, recording.trades):
+        require_file(path)
+        try:
+            with path.open("rb") as file:
+                marks.append((path.resolve(), path.stat().st_size, path.stat().st_mtime_ns, hash(file.read(PIECE))))
+        except OSError as error:
+            raise unreadable(path, error) from None
+    return repr(marks)
+
+
+def _remembered(store: dict[str, T], key: str, make: Callable[[], T]) -> T:
+    found = store.get(key)
+    if found is None:
+        found = make()
+        if len(store) >= _KEPT:
+            store.clear()
+        store[key] = found
+    return found
 
 
 def share_of(progress: Progress | None, low: float, high: float) -> Progress:
@@ -165,24 +183,19 @@ def share_of(progress: Progress | None, low: float, high: float) -> Progress:
     return lambda done: progress(low + (high - low) * done) if progress else None
 
 
-def _indexes(recording: Recording, layout: Layout, progress: Progress | None) -> tuple[SourceIndex, ...]:
-    version = _version(recording, layout)
-    indexes = _known.get(version)
-    if indexes is None:
-        edges = (0, 1) if len(layout.sources) == 1 else (0, 0.8, 1)  # quotes far outnumber trades
-        indexes = tuple(
-            _index(source, layout.size_unit, share_of(progress, edges[number], edges[number + 1]))
-            for number, source in enumerate(layout.sources)
-        )
-        if len(_known) >= _KEPT:
-            _known.clear()
-        _known[version] = indexes
-    return indexes
+def _indexed(recording: Recording, progress: Progress | None) -> tuple[Layout, tuple[SourceIndex, ...]]:
+    version = _version(recording)
+    layout = _remembered(_layouts, f"{version}{recording!r}", lambda: layout_of(recording))
+    edges = (0, 1) if len(layout.sources) == 1 else (0, 0.8, 1)  # quotes far outnumber trades
+    indexes = (
+        _index(source, layout.size_unit, share_of(progress, edges[number], edges[number + 1]))
+        for number, source in enumerate(layout.sources)
+    )
+    return layout, _remembered(_known, f"{version}{layout!r}", lambda: tuple(indexes))
 
 
 def contents_of(recording: Recording, progress: Progress | None = None) -> RecordingContents:
-    layout = layout_of(recording)
-    indexes = _indexes(recording, layout, progress)
+    layout, indexes = _indexed(recording, progress)
     source, runs = layout.sources[0], indexes[0].runs.values()
     if not runs:
         kind = "quotes" if source.quotes else "trades"
@@ -194,9 +207,8 @@ def contents_of(recording: Recording, progress: Progress | None = None) -> Recor
     unmarked = [index for index in indexes if not index.source.clock.has_zone]
     verdicts = {index.activity.verdict(layout.day) for index in unmarked}
     if verdicts == {"utc"}:
-        layout = layout_of(replace(recording, time_zone="UTC"))
         # The progress is at its end already, but can still be cancelled.
-        indexes = _indexes(recording, layout, share_of(progress, 1, 1))
+        layout, indexes = _indexed(replace(recording, time_zone="UTC"), share_of(progress, 1, 1))
         guess = "The times name no zone, and their hours are those of a day in UTC, so they are taken as UTC"
         return RecordingContents(layout, indexes, (f"{guess} (time_zone).", *layout.guesses), seems_utc=True)
     if verdicts & {"utc", "perhaps"}:

@@ -14,7 +14,7 @@ _NO_PRICE = {10_000: 9_999_999_999, 10**9: 9 * 10**18}
 # How R, pandas, SAS and databases write a missing value.
 MISSING = frozenset({"", "NA", "N/A", "NAN", "<NA>", "NULL", "NONE", "\\N", ".", "-"})
 
-_SIMPLE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
+_SIMPLE = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,9}))?")  # three decimals may be thousands
 _UNITS = re.compile(r"^(?:US\$|USD|\$)\s*|\s*(?:USD|\$|SHARES|SHS)$")
 _NEGATIVE = re.compile(r"^(?:[−–](.+)|\((.+)\)|(.+)-)$")
 _NUMBER = re.compile(r"[-+]?(?:\d{1,20}\.?\d{0,30}|\.\d{1,30})(?:E[-+]?\d{1,2})?", re.ASCII)

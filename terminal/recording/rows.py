@@ -74,6 +74,8 @@ class ColumnReader(dict[str, T], Generic[T]):
 
 def _copy_zeros(source: list[int], target: list[int]) -> None:
     """Zeros are rare, so searching for them is quicker than a loop over every row."""
+    if all(source):
+        return
     row = -1
     with suppress(ValueError):
         while True:

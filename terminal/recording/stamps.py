@@ -45,6 +45,7 @@ _WEEKDAY = re.compile(r"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*|(?<=\d)(?:ST|ND|R
 _PLAIN_CLOCKS = re.compile(r"(?:\n(?:[01]?[0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,9}+)?+)++")
 _PACKED_CLOCKS = re.compile(r"(?:\n(?:[01]?[0-9]|2[0-3])[0-5][0-9][0-5][0-9]{10})++")
 _PLAIN_SECONDS = re.compile(r"(?:\n[0-7][0-9]{4}(?:\.[0-9]++)?+)++")
+_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _PARTS = re.compile(r"[0-9]+|[A-Z]+")
 
 
@@ -144,8 +145,16 @@ def _is_even(cells: Collection[str], text: str) -> bool:
 
 def rises_plainly(cells: list[str]) -> bool:
     """Whether a column is plainly written and in time order. Telling this is far quicker than reading it."""
-    distinct = dict.fromkeys(cells)
-    return (plain := _plain_clocks(distinct)) is not None and _is_even(distinct, plain[1]) and cells == sorted(cells)
+    first, ends = cells[0], (cells[0], cells[-1])
+    if not (plain := _plain_clocks(ends)) or not _is_even(ends, plain[1]) or cells != sorted(cells):
+        return False
+    # Those between have the ends' date and a possible hour, since they sort between them. The rest needs a look.
+    text, width, minutes = "\n".join(cells) + "\n", len(first) + 1, first.index(":") + 1
+    if text.encode().translate(_AS_ZEROS) != f"{first}\n".encode().translate(_AS_ZEROS) * len(cells):
+        return False
+    zone = first[minutes + 5 :].lstrip(".0123456789")
+    tens = text[minutes::width] + text[minutes + 3 :: width]
+    return not tens.strip("012345") and (not zone or text.count(f"{zone}\n") == len(cells))
 
 
 def read_plain_stamps(cells: Collection[str], numbering: str) -> tuple[int, list[int], str] | None:

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Collection, Generator, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
 from itertools import compress, islice
@@ -30,7 +30,7 @@ class RecordingTable:
     separator: str
     headings: tuple[str, ...]  # "Column 3" where the file gives none
     first_line: int  # of the rows themselves
-    sample: tuple[tuple[str, ...], ...]
+    sample: tuple[tuple[str, ...], ...] = field(repr=False)
 
     @property
     def name(self) -> str:

@@ -106,3 +106,19 @@ def test_a_whole_column_of_times_reads_as_each_cell_does(stamps):
     times = [read_stamp(cell, "seconds")[1] for cell in cells]
     assert read_plain_stamps(cells, "seconds") == (0, times, "")
     assert times == sorted(times) or not rises_plainly(cells)
+
+
+@pytest.mark.parametrize(
+    ("middle", "rises"),
+    [
+        ("2018-01-02 09:45:10.500-05:00", True),
+        ("2018-01-02 09:65:10.500-05:00", False),
+        ("2018-01-02 09:45:70.500-05:00", False),
+        ("2018-01-02 09:45:10.500-04:00", False),
+        ("2018-01-02 09:45:10.5-05:00", False),
+        ("2018-01-02 09:45:1x.500-05:00", False),
+        ("2018-01-02 10:45:10.500-05:00", False),
+    ],
+)
+def test_a_column_rises_plainly_only_if_every_time_between_its_ends_does(middle, rises):
+    assert rises_plainly(["2018-01-02 09:30:00.000-05:00", middle, "2018-01-02 10:00:00.000-05:00"]) is rises
