@@ -27,7 +27,7 @@ from terminal.scenario.model import Scenario
 
 ReportedEvent = ev.OrderChanged | ev.Traded | ev.LaidOff | ev.Breached | ev.Exclusion | ev.Awarded
 _MONEY = ("forfeited", "on_offer", "overpaid", "unhedged", "needless", "marked_out")
-_BATCH = 5000
+_BATCH = 500
 _SOON = 15_000  # events that can be run again in about half a second
 
 
