@@ -40,8 +40,8 @@ def ask_files(parent: QWidget, title: str, kinds: str, then: Callable[[list[Path
     dialog.show()
 
 
-def ask_folder(parent: QWidget, title: str, then: Callable[[Path], object], folder: Path | None = None) -> None:
-    dialog = _dialog(parent, title, "", folder)
+def ask_folder(parent: QWidget, title: str, then: Callable[[Path], object]) -> None:
+    dialog = _dialog(parent, title, "")
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.fileSelected.connect(lambda name: then(Path(name)))
     dialog.show()

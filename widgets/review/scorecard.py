@@ -153,17 +153,12 @@ class ScorecardWindow(QMainWindow):
                 bar.go_to(moment.replay_from, moment.symbol, moment.order, f"{show_time(moment.time)}: {moment.text}")
 
     def _save_page(self) -> None:
-        journal, save = self.report.journal, partial(self._save, write_html)
-        name = f"{journal.stem}.html"
-        ask_path(self, "Save the page", "Web page (*.html)", save, save_as=name, folder=journal.parent)
+        name = f"{self.report.journal.stem}.html"
+        ask_path(self, "Save the page", "Web page (*.html)", partial(self._save, write_html), save_as=name)
 
     def _save_tables(self) -> None:
-        journal = self.report.journal
-
-        def save(folder: Path) -> None:
-            self._save(write_tables, folder / f"{journal.stem}-tables")
-
-        ask_folder(self, "Choose where the folder of tables goes", save, journal.parent)
+        name = f"{self.report.journal.stem}-tables"
+        ask_folder(self, "Choose where the folder of tables goes", lambda at: self._save(write_tables, at / name))
 
     def _save(self, write: Callable[[Report, Path], None], path: Path) -> None:
         def work(_: object) -> Path:
