@@ -54,7 +54,7 @@ class SummaryPanel(Panel):
             _kind_row(name, [each for each in review.decisions if each.kind == kind])
             for kind, name in wording.KIND_NAMES.items()
         )
-        luck, tip = QHBoxLayout(), "What the price did to your trades in the minute after each. It is in no grade."
+        luck, tip = QHBoxLayout(), "What the price did to your positions while you held them. It is in no grade."
         luck.setContentsMargins(5, 0, 5, 0)
         luck.addWidget(Label("Luck, apart from skill", tone="shadow", tip=tip), 1)
         luck.addWidget(_figure(show_money(review.luck), "shadow", tip))

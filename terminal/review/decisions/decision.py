@@ -76,6 +76,7 @@ class Review:
     until: int
     decisions: list[Decision]  # in the order of time
     markets: dict[str, list[NbboPoint]]  # by symbol, each change of the NBBO
+    luck: int  # what its positions gained as the market moved: the scorecard's inventory
 
     @property
     def mistakes(self) -> list[Decision]:
@@ -110,8 +111,3 @@ class Review:
         """Out of 100. None if there was nothing to decide."""
         credits = [CREDIT[each.grade] for each in self.decisions]
         return 100 * sum(credits) / len(credits) if credits else None
-
-    @property
-    def luck(self) -> int:
-        """Over the trades that it made by hand."""
-        return sum(each.luck.money for each in self.decisions if each.luck and each.played)

@@ -58,8 +58,8 @@ def read_review(journal: Path, seat: str = "", progress: Progress | None = None)
         decisions = sorted([*reading.decisions, *found], key=attrgetter("time", "entry"))
         for decision in decisions:
             reading.finish(decision, reader.last_time)
-        title = setup.title or reader.name
-        return Review(Path(journal), setup, title, seat, reader.last_time, decisions, reading.markets)
+        title, luck = setup.title or reader.name, reading.luck(reader.last_time)
+        return Review(Path(journal), setup, title, seat, reader.last_time, decisions, reading.markets, luck)
 
 
 def numbered(entries: Iterable[JournalEntry]) -> Iterator[tuple[int, JournalEntry]]:
@@ -231,6 +231,9 @@ class _Reading:
             taken = max((each.start for each in self._tenures if each.start <= max(since, until)), default=0)
             left = self._left.get(subject.order)
             yield _Undone(subject, faults, max(since, min(taken, until)), until, not left or left.status != "filled")
+
+    def luck(self, end: int) -> int:
+        return self._scorer.card(self._seat, end).figures.in_cents[2]
 
     def finish(self, decision: Decision, end: int) -> None:
         """Its grade, its cost and its luck."""

@@ -109,6 +109,12 @@ def test_what_the_price_did_next_is_luck_and_changes_no_grade(tmp_path):
     assert luck_text(lost, 10_000) == "In the next minute XYZ fell 0.50: -$400.00 on the 800 that you bought."
 
 
+def test_the_floors_luck_leaves_out_shares_that_were_laid_off_whoever_filled_them(tmp_path):
+    script = "09:45:02 FAST sell 300 XYZ\n09:45:35 A its sell 300 XYZ at 50.00 to NYSE\n"
+    review = reviewed(tmp_path, script + "09:45:50 NYSE quote XYZ 49.50x10000 49.60x10000\n")
+    assert review.decisions[-1].luck.money == 150 * DOLLAR and review.luck == 0
+
+
 def test_honouring_a_generous_stop_is_the_answer_to_going_beyond_it(tmp_path):
     review = reviewed(tmp_path, FAST + "09:45:11 A stop o1 at 50.10\n09:45:12 A execute o1 at 50.15\n" + LAID_OFF)
     assert [answer_to(each).grade for each in puzzles_of(review, review.mistakes)] == ["best", "best"]
