@@ -8,6 +8,7 @@ from terminal.engine.steps import HOUSE, Part, Step
 from terminal.explain.steps import HOWS, REASONS, SINGULAR_STEPS, STEPS
 
 _FIELD = re.compile(r"\{(\w+)(?:\|(\w+))?\}")
+KIND_TITLES = {"stock": "Stock", "trust-share": "Trust Share", "option": "Option"}
 _SIDE_WORDS: dict[Side, dict[str, str]] = {
     "sell": {"bid": "bid", "bidding": "bidding", "below": "below"},
     "buy": {"bid": "offer", "bidding": "offering", "below": "above"},

@@ -47,16 +47,6 @@ def missed_by_tab(window):
     ]
 
 
-class SeatDriver(Driver):
-    @property
-    def banner(self):
-        return f"{self.window.banner.badge.text()} {self.window.banner.line.text()}"
-
-    @property
-    def remark(self):
-        return self.window.command_line.remark.text()
-
-
 class Room:
     def __init__(self, shell, host):
         self.shell, self.host = shell, host
@@ -69,4 +59,4 @@ class Room:
             if link._channel.socket_open and not link.status.ended:
                 host.settle(link)
 
-        return SeatDriver(self.shell.windows[-1], host.floor, call=host.call, settle=settle).show(1366, 768)
+        return Driver(self.shell.windows[-1], host.floor, call=host.call, settle=settle).show(1366, 768)

@@ -16,7 +16,7 @@ from widgets.post.card import key_button
 from widgets.post.phrases import symbol_digits
 from widgets.post.post import Post
 
-_USUAL_REASON = "its quotes are not firm"
+USUAL_REASON = "its quotes are not firm"
 
 _Key = tuple[str, str]  # a symbol and a market
 
@@ -66,7 +66,7 @@ class ExclusionsPanel(TableFormPanel):
             ],
             "The away markets in your stocks show here, with any whose quotes are not firm first.",
         )
-        self.reason = QLineEdit(placeholderText=_USUAL_REASON, maxLength=120)
+        self.reason = QLineEdit(placeholderText=USUAL_REASON, maxLength=120)
         describe(self.reason, "Reason", "Why its quotes should be left out. It goes on the exchange's record.")
         self.everywhere = QCheckBox("All stocks")
         describe(self.everywhere, "All stocks", "Ask for every stock of yours, not only this one")
@@ -101,7 +101,7 @@ class ExclusionsPanel(TableFormPanel):
 
     def confirm(self) -> None:
         if chosen := self._chosen():
-            reason = " ".join(self.reason.text().replace("#", " ").split()) or _USUAL_REASON
+            reason = " ".join(self.reason.text().replace("#", " ").split()) or USUAL_REASON
             self.post.send(RequestExclusion(chosen[1], reason, "" if self.everywhere.isChecked() else chosen[0]))
             self.table.select(None)
             self.redraw()

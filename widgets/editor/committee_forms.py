@@ -17,7 +17,7 @@ from widgets.kit.controls import Label, button
 from widgets.kit.theme import theme
 
 
-def _same(names: list[str] | tuple[str, ...]) -> dict[str, str]:
+def _options(names: list[str] | tuple[str, ...]) -> dict[str, str]:
     return {name: name for name in names}
 
 
@@ -97,11 +97,11 @@ class CommitteeForm(QWidget):
         self.filed.emit(self.record)
 
     def _specialists(self) -> dict[str, str]:
-        return _same([each.name for each in self.committee.setup.specialists])
+        return _options([each.name for each in self.committee.setup.specialists])
 
     def _stocks(self, name: str, *, held: bool) -> dict[str, str]:
         symbols = (security.symbol for security in self.committee.setup.securities)
-        return _same([symbol for symbol in symbols if (name in self.committee.having("none", symbol)) != held])
+        return _options([symbol for symbol in symbols if (name in self.committee.having("none", symbol)) != held])
 
 
 class ApplicationForm(CommitteeForm):
@@ -132,7 +132,7 @@ class RemoteApplicationForm(CommitteeForm):
             Field("specialist", "Applicant", "A specialist on the roster.", "choice", options=self._specialists),
             Field("site", "Site", "The place that it would trade from."),
             Field("stocks", "Stocks", "Those that it would trade from there.", "ticks", wide=True,
-                  options=lambda: _same([each.symbol for each in self.committee.setup.securities])),
+                  options=lambda: _options([each.symbol for each in self.committee.setup.securities])),
             Field("policy", "Confidentiality", "The site's written policy on where its equipment stands.", wide=True),
         ])  # fmt: skip
 
@@ -170,7 +170,7 @@ class _OnApplication(CommitteeForm):
         return kind, int(index)
 
     def _wanted(self) -> dict[str, str]:
-        return _same(self._application.stocks if self._application else [])
+        return _options(self._application.stocks if self._application else [])
 
     def _deadline(self, application: Application) -> str:
         closes = self.committee.objections_close(application)
@@ -185,7 +185,7 @@ class ObjectionForm(_OnApplication):
             Field("application", "Application", "One that is pending.", "choice", options=self._pending),
             Field("stock", "Stock", "The one objected to.", "choice", options=self._wanted),
             Field("by", "By", "Only who leads the stock may object.", "choice",
-                  options=lambda: _same(self.committee.having("leads", self.value("stock")))),
+                  options=lambda: _options(self.committee.having("leads", self.value("stock")))),
             Field("reason", "Reason", "Kept with the record."),
         ])  # fmt: skip
 
@@ -249,7 +249,7 @@ class WithdrawalForm(CommitteeForm):
 
     def _successors(self) -> dict[str, str]:
         return (
-            _same(self.committee.having("competes", self.value("stock")))
+            _options(self.committee.having("competes", self.value("stock")))
             if self._leaves_no_leader()
             else {"": "Not needed"}
         )
@@ -288,7 +288,7 @@ class ReallocationForm(CommitteeForm):
     def __init__(self) -> None:
         super().__init__("Reallocate", [
             Field("stock", "Stock", "One with an interim primary.", "choice",
-                  options=lambda: _same([*self.committee.interim])),
+                  options=lambda: _options([*self.committee.interim])),
             Field("specialist", "To", "Who leads it from now on.", "choice", options=self._specialists),
         ])  # fmt: skip
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from terminal.engine.prices import show_price
 from terminal.engine.setup import ELECTIONS, Elections, Rules
+from terminal.explain.words import KIND_TITLES
 from terminal.files import path_from
 from terminal.scenario import reshaping
 from terminal.scenario.flow import ROBOT_STYLES
@@ -23,7 +24,6 @@ from widgets.kit.dialogs import ask_path
 from widgets.kit.panel import Panel
 from widgets.kit.table import Table
 
-_KINDS = {"stock": "Stock", "trust-share": "Trust Share", "option": "Option"}
 _WAYS = {
     "careful": "quick, improves", "steady": "pegs its quote", "aggressive": "quotes inside", "passive": "slow, small",
     "hasty": "passes rivals over", "careless": "breaks rules", "idle": "never acts",
@@ -139,7 +139,7 @@ class StocksPage(ListPage):
         super().__init__(shared, "security", "STOCKS", "stock", columns)
         fields = (
             self.name_field("Symbol"),
-            Field("kind", "Kind", "Trust Shares and options trade in a crowd.", "choice", "stock", lambda: _KINDS),
+            Field("kind", "Kind", "Trust Shares and options trade in a crowd.", "choice", "stock", lambda: KIND_TITLES),
             Field("previous_close", "Previous close", "Write it like 50.10 or 20 1/16.", "price"),
             Field("tick", "Tick", "Usually a cent on Phlx and a sixteenth on PCX.", "price", "the rulebook's"),
             Field("primary_market", "Primary market", "Its prints set the day's range and the opening.", "choice",
@@ -176,7 +176,14 @@ class StocksPage(ListPage):
             written(entry.get("tick", show_price(usual, usual))),
             written(entry.get("primary_market", "NYSE")),
         )
-        return _KINDS.get(kind, kind), written(entry.get("previous_close")), tick, "", market, Cell(prices, "muted")
+        return (
+            KIND_TITLES.get(kind, kind),
+            written(entry.get("previous_close")),
+            tick,
+            "",
+            market,
+            Cell(prices, "muted"),
+        )
 
     def load(self) -> None:
         super().load()

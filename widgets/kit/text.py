@@ -19,13 +19,13 @@ class LaidText(NamedTuple):
 
     def paint(self, painter: QPainter, box: QRect | QRectF, align: Qt.AlignmentFlag) -> None:
         """The painter must have the font that it was laid out in."""
-        across, down = _shares(align)
+        across, down = _spare_room(align)
         left, top = box.x() + across * (box.width() - self.width), box.y() + down * (box.height() - self.height)
         painter.drawStaticText(QPointF(left, top), self.static)
 
 
 @lru_cache
-def _shares(align: Qt.AlignmentFlag) -> tuple[float, float]:
+def _spare_room(align: Qt.AlignmentFlag) -> tuple[float, float]:
     """How much of the spare room goes to the left of a text, and above it."""
     return _ACROSS.get(align & _Flag.AlignHorizontal_Mask, 0), _DOWN.get(align & _Flag.AlignVertical_Mask, 0)
 

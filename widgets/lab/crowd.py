@@ -9,13 +9,12 @@ from PySide6.QtWidgets import QWidget
 from terminal.engine.clock import MILLISECOND, SECOND
 from terminal.engine.prices import DOLLAR
 from terminal.engine.steps import Interest, Response
+from terminal.explain.words import KIND_TITLES
 from terminal.review.lab.case import CrowdCase
 from widgets.kit.panel import Panel
 from widgets.lab.case_editor import CaseEditor
 from widgets.lab.fields import Fields, form
 from widgets.lab.rows import RecordLine, RowsPanel, unused
-
-_KINDS = {"stock": "Stock", "trust-share": "Trust Share", "option": "Option"}
 
 
 class CrowdEditor(CaseEditor[CrowdCase]):
@@ -29,7 +28,7 @@ class CrowdEditor(CaseEditor[CrowdCase]):
             self.fields.count(
                 "lmm_percent", "LMM %", "In an option, the Lead Market Maker's guarantee: by rule, 50 or less", 10
             ),
-            self.fields.choice("kind", "Security", "Each kind has its own rules in the crowd", _KINDS),
+            self.fields.choice("kind", "Security", "Each kind has its own rules in the crowd", KIND_TITLES),
             self.fields.switch("collective", "Collective", "The crowd answers as one, and shares pro rata"),
             self.rules.switch("enhanced_parity", "119(g) split", "In a Trust Share, the specialist's larger part"),
         ]

@@ -12,6 +12,7 @@ from terminal.remote.console import ConsoleLink
 from terminal.review.exclusions import HEADINGS, cells
 from terminal.review.spreadsheet import write_csv
 from terminal.view.board import StockBoard
+from widgets.day.exclusions import USUAL_REASON
 from widgets.kit.cells import Cell, Column, Row, number
 from widgets.kit.controls import Label, button, describe
 from widgets.kit.dialogs import ask_path
@@ -25,7 +26,6 @@ from widgets.post.post import Post
 from widgets.remote.console.asking import write_file
 
 _SPELL_TONES: dict[str, Tone] = {"requested": "warn", "excluded": "bad", "restored": "muted"}
-_USUAL_REASON = "its quotes are not firm"
 
 
 class HaltsPanel(LivePanel):
@@ -103,7 +103,7 @@ class ExclusionRecordsPanel(LivePanel):
         self.market = choice("Market", "The away market", {name: name for name in post.setup.markets})
         self.scope = choice("In", "One security, or all of them", {})
         self.asker = choice("Asked by", "The specialist who asked, for the record", {})
-        self.reason = QLineEdit(placeholderText=f"Reason: {_USUAL_REASON}", maxLength=200)
+        self.reason = QLineEdit(placeholderText=f"Reason: {USUAL_REASON}", maxLength=200)
         describe(self.reason, "Reason", "Why, for the record")
         self.excluder = button("Exclude", self.exclude, tip="Leave its quotes out of the NBBO", primary=True)
         self.restorer = button("Restore", self.restore, tip="Count its quotes again")
@@ -117,7 +117,7 @@ class ExclusionRecordsPanel(LivePanel):
         self.reason.returnPressed.connect(self.exclude)
 
     def exclude(self) -> None:
-        reason = self.reason.text().strip() or _USUAL_REASON
+        reason = self.reason.text().strip() or USUAL_REASON
         command = cmd.Exclude(self.market.currentData(), reason, self.scope.currentData(), self.asker.currentData())
         if self.post.send(command):
             self.reason.clear()
