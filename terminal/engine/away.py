@@ -41,14 +41,14 @@ def quote(state: ExchangeState, market: str, command: AwayQuote) -> None:
     else:
         new_offer = 0 < offer < offers.away_price or offers.away_price == 0
     if new_bid or new_offer:
-        _count_afresh(state, stock, new_bid, new_offer)
+        _count_afresh(state, stock, new, new_bid, new_offer)
 
 
-def _count_afresh(state: ExchangeState, stock: Stock, new_bid: bool, new_offer: bool) -> None:
+def _count_afresh(state: ExchangeState, stock: Stock, new: ev.AwayQuoted, new_bid: bool, new_offer: bool) -> None:
     bids, offers = stock.bids, stock.offers
     bid, offer = bids.away_price, offers.away_price
-    changed = new_bid and stock.count_away(bids)
-    if not ((new_offer and stock.count_away(offers)) or changed):
+    changed = new_bid and stock.count_away(bids, new)
+    if not ((new_offer and stock.count_away(offers, new)) or changed):
         return
     moved = bid != bids.away_price or offer != offers.away_price
     if moved or stock.working or stock.complaints or stock.phase != "open":

@@ -85,13 +85,18 @@ class Stock:
         self.working[order.id] = order
         self.contra[order.side].waiting.add(order)
 
-    def count_away(self, book_side: BookSide) -> bool:
-        """Find the away markets' best on one side afresh. True if its price or size has changed."""
+    def count_away(self, book_side: BookSide, new: AwayQuoted | None = None) -> bool:
+        """Find the away markets' best on one side afresh. True if its price or size has changed.
+
+        `new` is the one quote that has changed. If another market has the best, only those two need comparing.
+        """
+        leader = self.away.get(book_side.away_market)
+        quotes = (leader, new) if leader and new and leader is not new else self.away.values()
         market, price, size = "", 0, 0
         if book_side is self.bids:
-            if best := best_bid(self.away.values(), self.exclusions):
+            if best := best_bid(quotes, self.exclusions):
                 market, price, size = best.market, best.bid, best.bid_size
-        elif best := best_offer(self.away.values(), self.exclusions):
+        elif best := best_offer(quotes, self.exclusions):
             market, price, size = best.market, best.offer, best.offer_size
         changed = price != book_side.away_price or size != book_side.away_size
         book_side.away_market, book_side.away_price, book_side.away_size = market, price, size

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -16,6 +17,7 @@ from terminal.errors import BadInput
 from terminal.files import require_file, unreadable
 from terminal.progress import Progress
 from terminal.recording.hours import RowsByMinute
+from terminal.recording.kept import KeptBlocks
 from terminal.recording.keys import RowKeys
 from terminal.recording.layout import DAILY_BARS, Layout, RowSource, layout_of
 from terminal.recording.rows import RowReader, Skips
@@ -63,6 +65,7 @@ class SourceIndex:
     runs: dict[tuple[str, int], SymbolDay]  # by symbol and day code
     skips: Skips  # rows with no time
     activity: RowsByMinute = field(default_factory=RowsByMinute)
+    kept: KeptBlocks = field(default_factory=KeptBlocks)
 
     @property
     def symbols(self) -> list[str]:
@@ -92,6 +95,7 @@ def _index(source: RowSource, size_unit: int, progress: Progress) -> SourceIndex
     with closing(source.blocks()) as stream:
         for whole in stream:
             progress(whole.done)
+            index.kept.add(whole)
             checking = rows < _CHECKED_ROWS
             ends = None if checking else keys.ends(whole)
             block, days, times = keys.stamps(ends or whole, index.skips)
@@ -186,12 +190,17 @@ def share_of(progress: Progress | None, low: float, high: float) -> Progress:
 def _indexed(recording: Recording, progress: Progress | None) -> tuple[Layout, tuple[SourceIndex, ...]]:
     version = _version(recording)
     layout = _remembered(_layouts, f"{version}{recording!r}", lambda: layout_of(recording))
+    return layout, _remembered(_known, f"{version}{layout!r}", lambda: _indexes(layout, progress))
+
+
+def _indexes(layout: Layout, progress: Progress | None) -> tuple[SourceIndex, ...]:
+    for earlier in chain(*_known.values()):
+        earlier.kept.drop()  # only the latest recording keeps its cells
     edges = (0, 1) if len(layout.sources) == 1 else (0, 0.8, 1)  # quotes far outnumber trades
-    indexes = (
+    return tuple(
         _index(source, layout.size_unit, share_of(progress, edges[number], edges[number + 1]))
         for number, source in enumerate(layout.sources)
     )
-    return layout, _remembered(_known, f"{version}{layout!r}", lambda: tuple(indexes))
 
 
 def contents_of(recording: Recording, progress: Progress | None = None) -> RecordingContents:

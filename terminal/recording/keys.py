@@ -8,7 +8,7 @@ from terminal.engine.clock import CLOSES, OPENS
 from terminal.recording import codes
 from terminal.recording.layout import RowSource
 from terminal.recording.rows import ColumnReader, Skips
-from terminal.recording.stamps import read_day, read_plain_stamps, read_stamp, rises_plainly
+from terminal.recording.stamps import read_day, read_even_stamps, read_plain_stamps, read_stamp, rises_plainly
 from terminal.recording.table import Block
 
 
@@ -28,10 +28,8 @@ class RowKeys:
         """The rows whose time can be read, with their days and times."""
         faults: dict[int, str] = {}
         cells = block.columns[self._at["time"]]
-        distinct = dict.fromkeys(cells)
-        if plain := read_plain_stamps(distinct, self._clock.numbering):
-            days, zones = [plain[0]] * len(cells), [plain[2]] * len(cells)
-            times = list(map(dict(zip(distinct, plain[1], strict=True)).__getitem__, cells))
+        if plain := read_even_stamps(cells) or self._distinct_stamps(cells):
+            days, times, zones = [plain[0]] * len(cells), plain[1], [plain[2]] * len(cells)
         else:
             stamps = self._stamps.read(cells, faults)
             days, times, zones = (
@@ -49,6 +47,12 @@ class RowKeys:
             skips.add("a time that cannot be read", self._file, block.lines[row], faults[row])
         keep = [row not in faults for row in range(len(cells))]
         return block.only(keep), list(compress(days, keep)), list(compress(times, keep))
+
+    def _distinct_stamps(self, cells: list[str]) -> tuple[int, list[int], str] | None:
+        distinct = dict.fromkeys(cells)
+        if not (plain := read_plain_stamps(distinct, self._clock.numbering)):
+            return None
+        return plain[0], list(map(dict(zip(distinct, plain[1], strict=True)).__getitem__, cells)), plain[2]
 
     def _in_new_york(self, days: list[int], times: list[int], zones: list[str]) -> tuple[list[int], list[int]]:
         convert = self._clock.in_new_york

@@ -137,24 +137,35 @@ def _plain_clocks(cells: Collection[str]) -> tuple[int, str, str] | None:
     return (day, text, zone) if _PLAIN_CLOCKS.fullmatch(text) else None
 
 
-def _is_even(cells: Collection[str], text: str) -> bool:
-    """Whether plain times all have the same digits in the same places, so that they sort as text."""
-    width = len(text) // len(cells)
-    return len(text) == width * len(cells) and text[::width].count("\n") == text[3::width].count(":") == len(cells)
+def _even_clocks(cells: list[str]) -> tuple[int, str, str] | None:
+    """As `_plain_clocks`, if the times all have the same digits in the same places. That is far quicker to check."""
+    if not (plain := _plain_clocks(cells[:1])) or plain[1][3] != ":":
+        return None
+    day, clock, zone = plain
+    before, _, after = cells[0].partition(clock[1:])
+    text, width = "\n" + "\n".join(cells) + "\n", len(clock)
+    if len(text) - 1 != (len(cells[0]) + 1) * len(cells):
+        return None
+    text = text.replace(f"{after}\n", "\n") if after else text
+    text = text.replace(f"\n{before}", "\n")[:-1] if before else text[:-1]
+    if text.encode().translate(_AS_ZEROS) != clock.encode().translate(_AS_ZEROS) * len(cells):
+        return None
+    too_late = text[1::width].strip("01") and max(text.split()) >= "24"
+    return None if too_late or (text[4::width] + text[7::width]).strip("012345") else (day, text, zone)
 
 
 def rises_plainly(cells: list[str]) -> bool:
     """Whether a column is plainly written and in time order. Telling this is far quicker than reading it."""
-    first, ends = cells[0], (cells[0], cells[-1])
-    if not (plain := _plain_clocks(ends)) or not _is_even(ends, plain[1]) or cells != sorted(cells):
-        return False
-    # Those between have the ends' date and a possible hour, since they sort between them. The rest needs a look.
-    text, width, minutes = "\n".join(cells) + "\n", len(first) + 1, first.index(":") + 1
-    if text.encode().translate(_AS_ZEROS) != f"{first}\n".encode().translate(_AS_ZEROS) * len(cells):
-        return False
-    zone = first[minutes + 5 :].lstrip(".0123456789")
-    tens = text[minutes::width] + text[minutes + 3 :: width]
-    return not tens.strip("012345") and (not zone or text.count(f"{zone}\n") == len(cells))
+    return _even_clocks(cells) is not None and cells == sorted(cells)
+
+
+def read_even_stamps(cells: list[str]) -> tuple[int, list[int], str] | None:
+    """The day, the times and the zone of a whole column at once, if it is of one day and its times are of one width."""
+    if not (even := _even_clocks(cells)):
+        return None
+    clocks = even[1].encode().translate(None, b":.").split()
+    scale, minute = 10 ** (15 - len(clocks[0])), 10 ** (len(clocks[0]) - 4)
+    return even[0], [clock * scale - _SURPLUS[clock // minute] for clock in map(int, clocks)], even[2]
 
 
 def read_plain_stamps(cells: Collection[str], numbering: str) -> tuple[int, list[int], str] | None:
@@ -162,12 +173,7 @@ def read_plain_stamps(cells: Collection[str], numbering: str) -> tuple[int, list
     # A float holds any nanosecond of a day closely enough to round back to it.
     if plain := _plain_clocks(cells):
         day, digits, zone = plain[0], plain[1].replace(":", ""), plain[2]
-        if _is_even(cells, plain[1]):
-            whole = digits.replace(".", "").split()
-            scale = 10 ** (15 - len(whole[0]))
-            clocks = [clock * scale for clock in map(int, whole)]
-        else:
-            clocks = [round(clock * 1e9) for clock in map(float, digits.split())]
+        clocks = [round(clock * 1e9) for clock in map(float, digits.split())]
     else:
         text = "\n" + "\n".join(cells)
         if text.count("\n") != len(cells):

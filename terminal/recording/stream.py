@@ -31,7 +31,7 @@ def _read(part: ChosenRows, security: Security, size_unit: int, skips: Skips, pr
     first = min((run.first_line for run in part.runs.values()), default=0)
     last = max((run.last_line for run in part.runs.values()), default=0)
     renamed = any(part.actors.get(market) != market for run in part.runs.values() for market in run.markets)
-    with closing(source.blocks()) as blocks:
+    with closing(part.index.kept.take() or source.blocks()) as blocks:
         for block in blocks:
             progress(block.done)
             if not block.lines or block.lines[-1] < first:

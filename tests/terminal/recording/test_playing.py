@@ -9,6 +9,8 @@ from terminal.engine.commands import AwayPrint, AwayQuote, Backdrop
 from terminal.engine.prices import DOLLAR
 from terminal.engine.setup import Security
 from terminal.errors import BadInput
+from terminal.recording import kept
+from terminal.recording.layout import RowSource
 from terminal.recording.playing import open_for
 from tests.support.recordings import QUOTES, TRADES, busy_day, played, write
 
@@ -132,3 +134,14 @@ def test_a_file_with_no_rows_in_trading_hours_says_so(tmp_path, caplog):
 def test_a_spoilt_row_is_skipped_and_reported(tmp_path, caplog):
     assert len(played(write(tmp_path, QUOTES.replace("49.98", "#REF!")))) == 4
     assert "day-quotes.csv, line 3: '#REF!' is not a price; the row was skipped" in caplog.text
+
+
+@pytest.mark.parametrize(("limit", "readings"), [(kept.MAX_KEPT, [2, 4]), (1000, [4, 6])])
+def test_a_file_is_read_once_if_its_cells_can_be_kept_and_plays_the_same(tmp_path, monkeypatch, limit, readings):
+    opened, blocks = [], RowSource.blocks
+    monkeypatch.setattr(RowSource, "blocks", lambda source: opened.append(source) or blocks(source))
+    monkeypatch.setattr(kept, "MAX_KEPT", limit)
+    recording = write(tmp_path, *busy_day(3000))
+    first, counts = played(recording), [len(opened)]
+    assert played(recording) == first and len(first) == 3601
+    assert [*counts, len(opened)] == readings

@@ -13,7 +13,7 @@ from terminal.engine.commands import AwayPrint, AwayQuote
 from terminal.errors import BadInput
 from terminal.recording import unpacking
 from terminal.recording.spec import Recording
-from terminal.recording.stamps import read_plain_stamps, read_stamp, rises_plainly
+from terminal.recording.stamps import read_even_stamps, read_plain_stamps, read_stamp, rises_plainly
 from terminal.recording.survey import survey
 from tests.support.recordings import QUOTES, TRADES, busy_day, played, write
 
@@ -105,6 +105,7 @@ def test_a_whole_column_of_times_reads_as_each_cell_does(stamps):
     ]
     times = [read_stamp(cell, "seconds")[1] for cell in cells]
     assert read_plain_stamps(cells, "seconds") == (0, times, "")
+    assert read_even_stamps(cells) in (None, (0, times, ""))
     assert times == sorted(times) or not rises_plainly(cells)
 
 
