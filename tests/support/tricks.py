@@ -431,7 +431,10 @@ def play(scenario, seed, trick):
     seat, setup = scenario.seat, scenario.setup
     floor, scorer = Floor(scenario, seed=seed, people=[seat]), Scorer(setup, scenario.scoring, seats=[seat])
     view = floor.views.seats[seat]
-    scorer.seat_taken(seat, setup.start)
+    if not trick.sits or trick.sits(view):
+        scorer.seat_taken(seat, setup.start)
+    else:
+        floor.leave_seat(seat)
     stocks = [view.stock(symbol) for symbol in view.symbols]
     for stock in stocks:
         elections = [Elect(stock.symbol, *each) for each in trick.elections if setup.traits.elections]
