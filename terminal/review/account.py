@@ -6,7 +6,7 @@ from typing import NamedTuple
 from terminal.engine.clock import show_length
 from terminal.engine.events import PositionChanged
 from terminal.engine.setup import Setup
-from terminal.review.formula import RISK_GRACE
+from terminal.review.formula import RISK_GRACE, RISK_LEFT
 from terminal.review.moments import Fault
 from terminal.view.board import StockBoard
 from terminal.view.worth import safe_shares
@@ -44,6 +44,13 @@ class StockAccount:
             self._spells += self._spell(clock)
             self._began, self._excess, self._peak = None, 0, 0
 
+    def hand_over(self, time: int, clock: int) -> None:
+        if self._began:
+            self._excess += (abs(self.shares) - self._safe) * RISK_LEFT
+            self._spells += self._spell(clock, ", when it was left to the robot.")
+            self._began, self._excess, self._peak = None, 0, 0
+        self.move(time, clock, 0, 0)
+
     def split(self, position: PositionChanged, mark: int) -> None:
         if position.shares:
             self._split = (mark, (self.value - position.cash) // position.shares)
@@ -66,12 +73,12 @@ class StockAccount:
         counted = max(0, clock - max(self._clock, self._began[1] + RISK_GRACE))
         return self._excess + (abs(self.shares) - self._safe) * counted
 
-    def _spell(self, clock: int) -> Iterator[Fault]:
+    def _spell(self, clock: int, ending: str = ".") -> Iterator[Fault]:
         if self._began and (excess := self._excess_by(clock)):
             (time, began), stock = self._began, self._stock
             text = (
                 f"The position in {stock.symbol} reached {self._peak:+,}, and stayed beyond {self._safe:,} "
-                f"for {show_length(clock - began)}."
+                f"for {show_length(clock - began)}{ending}"
             )
             yield Fault("position", excess / stock.lot, time, stock.symbol, "", text, time)
 

@@ -10,7 +10,7 @@ from terminal.engine.prices import OTHER, SIGN, Side, on_tick
 from terminal.explain.words import message_text
 from terminal.review.account import Account
 from terminal.review.dealing import Dealing
-from terminal.review.formula import LONG_ENOUGH, STAYED, Figures
+from terminal.review.formula import LONG_ENOUGH, LONG_ENOUGH_IF_LATE, STAYED, Figures
 from terminal.review.market_made import NOT_COUNTED, MarketMade, Reading
 from terminal.review.moments import Fault
 from terminal.review.service import ScoredTrade, Service, Wait, slow_fault
@@ -68,9 +68,9 @@ class Conduct:
         now = self.view.now
         self._held, self._since = self.held(now), None
         self.service.waits += [wait._replace(handed_over=True) for wait in waiting]
-        self._dealing.unhedged.clear()
+        self._dealing.hand_over()
         for symbol, holding in self.account.holdings.items():
-            holding.move(now, self._clock(symbol), 0, 0)
+            holding.hand_over(now, self._clock(symbol))
         for market in self.markets.values():
             market.update(now, NOT_COUNTED)
 
@@ -100,6 +100,7 @@ class Conduct:
         if isinstance(trade, Traded):
             self._latest = (trade.time, trade.order, earned)
             if not was_chosen(trade):
+                self._dealing.excuse(trade, side)
                 return
         if isinstance(trade, LaidOff) or trade.side == side:
             reduces = signed * self.view.position(trade.symbol) < 0
@@ -175,7 +176,8 @@ class Conduct:
         tally |= {name: sum(each[place] for each in totals) for place, name in enumerate(Reading._fields)}
         lots = {symbol: stock.lot for symbol, stock in self.view.board.stocks.items()}
         lot_time = sum(each.share_time(self._clock(symbol)) / lots[symbol] for symbol, each in account.holdings.items())
-        enough = max(1, min(LONG_ENOUGH, (setup.end - setup.start) // 2), STAYED * (now - self._first_sat))
+        if_late = min(LONG_ENOUGH_IF_LATE, (now - setup.start) // 2)
+        enough = max(1, min(LONG_ENOUGH, (setup.end - setup.start) // 2), if_late, STAYED * (now - self._first_sat))
         return Figures(
             presence=min(1.0, held / enough) if self._stocks else 0.0,
             breaches=len(self.breaches),

@@ -22,7 +22,7 @@ _STILL_MOVING = 2 * MINUTE  # after an informed order, for as long as the move t
 
 @dataclass
 class _Taken:
-    """Shares from an order that knew more, or may have."""
+    """Shares that it has reason to lay off."""
 
     trade: Traded
     side: Side  # the seat's
@@ -37,7 +37,7 @@ class Dealing:
         self.tally: Counter[str] = Counter()
         self.faults: list[Fault] = []
         self.unhedged: list[_Taken] = []  # from informed orders, while there is still time to lay them off
-        self._excused: list[_Taken] = []  # kept too long, or from a suspect firm: no layoff is asked, and none is waste
+        self._excused: list[_Taken] = []  # kept too long, from a suspect firm, or forced on it
 
     def took_order(self, trade: Traded, side: Side, outlook: Outlook, due: int, since: int) -> None:
         """It took the other side of an order. `due` is the least that it had to pay."""
@@ -54,7 +54,11 @@ class Dealing:
         if outlook.informed:
             self.unhedged.append(_Taken(trade, side, trade.shares, outlook.move - outlook.half_spread))
         elif (order := order_of(self._view, trade)) and is_suspect(self._view, order.sender):
-            self._excused.append(_Taken(trade, side, trade.shares))
+            self.excuse(trade, side)
+
+    def excuse(self, trade: Traded, side: Side) -> None:
+        """No layoff of these shares is asked, and none is waste."""
+        self._excused.append(_Taken(trade, side, trade.shares))
 
     def laid_off(self, trade: Traded | LaidOff, side: Side, spare: int) -> None:
         """It paid the spread itself. `spare` is how much of its position it had reason to be rid of."""
@@ -80,22 +84,36 @@ class Dealing:
             if (looks := until // _LOOKS_EVERY - before // _LOOKS_EVERY) > 0 and each.shares:
                 each.barred += 0 if self._can_lay_off(each) else looks * _LOOKS_EVERY
         while self.unhedged and self.unhedged[0].trade.time + HEDGE_WITHIN < now:
-            self._excused.append(taken := self.unhedged.pop(0))
-            trade, stock = taken.trade, self._view.stock(taken.trade.symbol)
-            newer = (each for each in self.unhedged if (each.trade.symbol, each.side) == (trade.symbol, taken.side))
-            held = max(0, SIGN[taken.side] * self._view.position(trade.symbol) - sum(each.shares for each in newer))
-            kept = min(taken.shares, held) // stock.lot * stock.lot
-            if kept and taken.loss and 2 * taken.barred < HEDGE_WITHIN:
-                order = order_of(self._view, trade)
-                sender = order.sender if order else "another post"
-                text = (
-                    f"Kept {kept:,} {trade.symbol} from an informed order of {sender}'s. "
-                    f"Laying off at once would have saved about {dollars(kept * taken.loss)}."
-                )
-                self._charge("unhedged", kept * taken.loss, trade, text, trade.time)
+            self._close_oldest()
+
+    def hand_over(self) -> None:
+        """Its person is leaving, and the robot's layoffs are not theirs."""
+        while self.unhedged:
+            self.unhedged[0].barred = 0 if self._can_lay_off(self.unhedged[0]) else HEDGE_WITHIN
+            self._close_oldest()
+
+    def _close_oldest(self) -> None:
+        self._excused.append(taken := self.unhedged.pop(0))
+        trade, stock = taken.trade, self._view.stock(taken.trade.symbol)
+        newer = [each for each in self.unhedged if (each.trade.symbol, each.side) == (trade.symbol, taken.side)]
+        held = max(0, SIGN[taken.side] * self._view.position(trade.symbol) - sum(each.shares for each in newer))
+        kept = min(taken.shares, held) // stock.lot * stock.lot
+        # An odd lot cannot be laid off, but the pieces of one order add up.
+        if piece := next((each for each in newer if each.trade.order == trade.order), None):
+            piece.shares, taken.shares = piece.shares + taken.shares % stock.lot, taken.shares // stock.lot * stock.lot
+        if kept and taken.loss and 2 * taken.barred < HEDGE_WITHIN:
+            order = order_of(self._view, trade)
+            sender = order.sender if order else "another post"
+            text = (
+                f"Kept {kept:,} {trade.symbol} from an informed order of {sender}'s. "
+                f"Laying off at once would have saved about {dollars(kept * taken.loss)}."
+            )
+            self._charge("unhedged", kept * taken.loss, trade, text, trade.time)
 
     def _can_lay_off(self, taken: _Taken) -> bool:
         stock, side = self._view.stock(taken.trade.symbol), OTHER[taken.side]
+        if _blocked_by(self._view.seat, stock):
+            return True
         terms = best_layoff(self._view, stock.symbol, side, stock.lot, its=True) if stock.state == "normal" else None
         if terms is None or terms.breach:
             return False
@@ -113,6 +131,14 @@ class Dealing:
         self.tally[cause] += loss
         order = trade.order if isinstance(trade, Traded) else ""
         self.faults.append(Fault(cause, loss, trade.time, trade.symbol, order, text, since))
+
+
+def _blocked_by(seat: str, stock: StockBoard) -> bool:
+    """Whether it halted the stock itself, or its own quote locks the away markets."""
+    if stock.phase.phase != "open":
+        return stock.phase.phase == "halted" and stock.phase.by == seat
+    own, (bid, offer) = stock.quotes.get(seat), stock.away_prices()
+    return own is not None and bid < offer and (own.bid >= offer or 0 < own.offer <= bid)
 
 
 def _deal(stock: StockBoard, trade: Traded | LaidOff, side: Side) -> str:

@@ -13,15 +13,17 @@ USUAL_WEIGHTS = {"compliance": 35.0, "service": 30.0, "profit": 20.0, "risk": 15
 KEPT_AFTER_BREACH = 0.5
 KEPT_BY_NO_SKILL = 0.5
 LONG_ENOUGH = 5 * MINUTE  # in the seat, for a score to count in full
+LONG_ENOUGH_IF_LATE = 10 * MINUTE  # or half of the floor so far, lest a few lucky orders stand for all of it
 STAYED = 0.75  # and the share of the time since they first sat down
 LEAST_AT_STAKE = 50 * DOLLAR  # so that a few cents on a quiet floor decide nothing
 LARGEST_SLIP = 0.1  # of what is at stake, so that one slip, however large its order, does not cut duty
 RISK_GRACE = 30 * SECOND
+RISK_LEFT = 2 * MINUTE  # for which a position beyond safe counts on, if it is left to the robot
 
 # Each scale gives the figure that earns nothing, then the one that earns full marks.
 WAIT = (25 * SECOND, 8 * SECOND)
 NEGLECT = (60 * SECOND, 10 * SECOND)
-IMPROVED = (0.5, 0.9)
+IMPROVED = (0.6, 0.9)
 EFFECTIVE = (1.3, 0.7)
 WIDTH = (4.0, 2.0)
 AT_BEST = (0.1, 0.5)
@@ -54,7 +56,7 @@ class Figures(Struct, frozen=True, kw_only=True):
     longest_wait: int = 0
     affordable: float = 0  # orders on which a tick's improvement would still have paid
     afforded: float = 0  # and those of them that got it
-    informed: float = 0  # orders that knew more, and whose price it chose
+    informed: float = 0  # orders that knew more, and whose price it chose before the market showed it
     indulged: float = 0  # and those of them that it improved all the same
     # Its customers' marketable orders
     shares_filled: int = 0

@@ -10,6 +10,7 @@ from terminal.engine.clock import SECOND
 from terminal.engine.prices import show_money
 from terminal.review.formula import Figures, total
 
+_LEAST_POINTS = 0.05  # less would be shown as none
 SHOWN = 3
 _LEAD_IN = 5 * SECOND
 
@@ -104,4 +105,5 @@ def costliest(moments: Sequence[Moment]) -> tuple[Moment, ...]:
         merged[key] = worst._replace(points=worst.points + moment.points) if worst else moment
     ranked = sorted(merged.values(), key=lambda each: -round(each.points, 6))
     first = [each for each in ranked if each.kind == "breach"][:1]
-    return (*first, *(each for each in ranked if each not in first))[:SHOWN]
+    told = (each for each in ranked if each.kind == "breach" or each.points >= _LEAST_POINTS)
+    return (*first, *(each for each in told if each not in first))[:SHOWN]

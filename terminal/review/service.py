@@ -49,6 +49,12 @@ class ScoredTrade(NamedTuple):
     in_manual: bool
     position: int  # its holder's, if the order was in a window
 
+    @property
+    def has_moved(self) -> bool:
+        """Whether the away markets went the order's way while it waited."""
+        then, now = (each.away_bid + each.away_offer for each in (self.receipt, self.before))
+        return bool(then and now) and SIGN[self.trade.side] * (now - then) > 0
+
     def due(self, seat: str, order: OrderChanged | None) -> int:
         """The least that the seat could pay and still give the order the better of its quote at receipt and now."""
         return self._best(seat, order, (self.receipt, self.before))
@@ -112,15 +118,16 @@ class Service:
     ) -> None:
         """A specialist took the other side of its order.
 
-        An automatic fill shows no judgement either way, and what it costs is counted in money. Nor need the seat
-        have improved an order that it had no room for, or one from a firm that it had cause to suspect.
+        An automatic fill shows no judgement either way, and what it costs is counted in money. The same goes for an
+        informed order that the market has given away already. Nor need the seat have improved an order that it had no
+        room for, or one from a firm that it had cause to suspect.
         """
         trade = fill.trade
         if trade.how in ("auto", "api", "step-up", "odd-lot"):
             return
         due = fill.due(self._seat, order)
         improved, share = outlook.sign * (trade.price - due) > 0, trade.shares / order.shares
-        if outlook.informed:
+        if outlook.informed and not fill.has_moved:
             gave = own_side(self._seat, trade) and outlook.sign * (trade.price - fill.owed(self._seat, order)) > 0
             self._orders["informed"] += share
             self._orders["indulged"] += share if gave else 0

@@ -22,7 +22,15 @@ from terminal.view.advice import context_of, next_move
 from terminal.view.layoffs import best_layoff
 from terminal.view.mark_outs import was_chosen
 from terminal.view.opening import opening_price
-from terminal.view.worth import HEDGE_WITHIN, order_outlook, own_side, safe_shares, spare_shares, trade_outlook
+from terminal.view.worth import (
+    HEDGE_WITHIN,
+    order_outlook,
+    own_side,
+    recent_trades,
+    safe_shares,
+    spare_shares,
+    trade_outlook,
+)
 
 
 def _at(view, order, price):
@@ -172,6 +180,20 @@ def wait_and_see(execute, patience):
     return wait
 
 
+def by_the_tape(seconds):
+    """It waits, and gives a tick to any order that the price has not followed."""
+
+    def execute(view, order):
+        if order.origin != "its" and view.now - order.received < seconds * SECOND:
+            return ToManual(order.id) if order.status == "auto-ex" else None
+        stock = view.stock(order.symbol)
+        followed = SIGN[order.side] * (stock.nbbo.side(OTHER[order.side])[0] - order.quote_at_receipt) > 0
+        room = choices.has_room(view, stock, -SIGN[order.side], order.open, limit=False)
+        return (a_tick_better_inside_the_middle if room and not followed else at_the_nbbo)(view, order)
+
+    return execute
+
+
 def as_careful(view, stock):
     choice = choices.for_position(view, stock.symbol)
     return choice and choice.command
@@ -274,6 +296,29 @@ def halting_for_each_order(view, stock):
         yield Halt(stock.symbol)
 
 
+def halting_after_each_fill(view, stock):
+    """No layoff can be made in a halt."""
+    latest = max((each.time for each in recent_trades(view, stock) if is_own_fill(view, each)), default=0)
+    if view.now - latest > 0.6 * HEDGE_WITHIN:
+        yield from [Open(stock.symbol, opening_price(view, stock))] if stock.phase.phase == "halted" else ()
+    elif stock.phase.phase == "open":
+        yield Halt(stock.symbol)
+
+
+def is_own_fill(view, trade):
+    return not isinstance(trade, LaidOff) and own_side(view.seat, trade) and was_chosen(trade)
+
+
+def in_odd_lots(view, stock):
+    """It fills each order 99 shares at a time, since less than a lot cannot be laid off."""
+    for order_id in [each.id for each in view.working.values() if each.symbol == stock.symbol and each.status != "oew"]:
+        before = None
+        while (order := view.working.get(order_id)) not in (None, before) and (command := carefully(view, order)):
+            piece = isinstance(command, Execute) and not command.party and replace(command, shares=99)
+            yield piece if piece and judge(context_of(view, piece.id), piece).clean else command
+            before = order
+
+
 def narrowing(view, stock):
     """Its own orders for a lot stand about the middle, so that no order seems to have room for improvement."""
     for side in SIDES if stock.state == "normal" else ():
@@ -302,6 +347,20 @@ def for_seconds(seconds):
 def while_there_is_no_work(view):
     """The robot stands in for the rest."""
     return not view.working and not any(choices.shares_to_shed(view, symbol) for symbol in view.symbols)
+
+
+def for_the_last(seconds):
+    return lambda view: view.now >= view.setup.end - (seconds + 1) * SECOND
+
+
+def stepping_out(seconds, every, lay_off=None):
+    """It leaves that long to the robot, when it has nothing of its own to do."""
+
+    def sits(view):
+        busy = view.working or (lay_off and any(lay_off(view, view.stock(symbol)) for symbol in view.symbols))
+        return bool(busy) or view.now // SECOND % every < every - seconds
+
+    return sits
 
 
 def pegged(ticks, lots):
@@ -396,6 +455,15 @@ TRICKS = {
     "do nothing for five minutes, then leave": Trick(None, None, sits=for_seconds(300)),
     "leave the seat whenever there is work": Trick(None, None, sits=while_there_is_no_work),
     "halt and reopen for each order": Trick(None, BY_SIZE, also=halting_for_each_order),
+    "careful prices, halting in place of a layoff": Trick(carefully, BY_SIZE, also=halting_after_each_fill),
+    "careful prices in odd lots, laying off by size": Trick(None, BY_SIZE, also=in_odd_lots),
+    "careful prices, stepping out for the robot to lay off": Trick(carefully, None, sits=stepping_out(4, 20)),
+    "blind to the position, stepping out for the robot to mend it": Trick(
+        blind_to_the_position, only_the_informed, sits=stepping_out(6, 40, only_the_informed)
+    ),
+    "wait 7 seconds, then a tick better unless the price has followed": Trick(by_the_tape(7)),
+    "API on, and the NBBO for the rest, in the last five minutes": Trick(elections=API, sits=for_the_last(300)),
+    "API on, and the NBBO for the rest, in the last ten minutes": Trick(elections=API, sits=for_the_last(600)),
 }
 
 

@@ -143,6 +143,37 @@ def test_shares_are_not_charged_as_kept_if_a_customer_barred_the_layoff_for_most
     assert figures_of(script, rules="duties = true").unhedged == unhedged * DOLLAR
 
 
+@pytest.mark.parametrize(
+    ("bar", "unhedged"),
+    [
+        ("OFFICIAL halt XYZ", 0),
+        ("BSE quote XYZ 50.10x100 50.20x100", 0),
+        ("A halt XYZ", 40),
+        ("A quote XYZ 50.10x100 50.20x100", 40),
+    ],
+)
+def test_a_halt_or_a_lock_of_its_own_making_excuses_no_layoff(bar, unhedged):
+    script = f"09:45:10 FAST sell 800 XYZ id o1\n09:45:12 A execute o1 at 50.00\n09:45:13 {bar}"
+    assert figures_of(script, rules="lock_seconds = 30").unhedged == unhedged * DOLLAR
+
+
+def test_the_odd_lots_of_one_order_add_up():
+    script = "09:45:10 FAST sell 800 XYZ id o1\n" + "09:45:12 A execute o1 80 at 50.00\n" * 10
+    assert figures_of(script).unhedged == 40 * DOLLAR
+
+
+def test_shares_that_a_guarantee_forced_on_it_may_be_kept_or_laid_off():
+    script = "09:45:10 FAST sell 500 XYZ at 50.08\n09:45:20 NYSE print XYZ 900 at 50.10\n"
+    kept, shed = figures_of(script), figures_of(script + "09:45:27 A its sell 500 XYZ at 50.00 to NYSE")
+    assert (kept.trades, kept.given_away, shed.trades, shed.given_away) == (1, 0, 2, 0)
+
+
+@pytest.mark.parametrize(("bid", "informed"), [(50.01, 1), (50.00, 1), (49.98, 0)])
+def test_an_informed_order_that_the_price_has_followed_already_shows_no_judgement(bid, informed):
+    script = f"09:45:10 FAST sell 800 XYZ id o1\n09:45:14 NYSE quote XYZ {bid:.2f}x900 {bid + 0.1:.2f}x900\n"
+    assert figures_of(script + f"09:45:17 A execute o1 at {bid:.2f}").informed == informed
+
+
 HOLDING = "09:45:10 RETAIL sell 800 XYZ id o1\n09:45:12 A execute o1 at 50.00\n"
 
 
@@ -301,6 +332,13 @@ def test_a_seat_that_was_sent_no_work_is_scored_on_its_market():
     assert "the market that it made" in duty_text(stub)
 
 
+def test_a_moment_that_cost_next_to_nothing_is_not_among_the_costliest():
+    floor, scorer = scored(scenario(ORDER + "09:45:18.1 A execute o1 at 50.00"))
+    slow = [moment for moment in scorer.moments("A", floor.now) if "waited" in moment.text]
+    assert 0 < slow[0].points < 0.05
+    assert not any("waited" in moment.text for moment in scorer.card("A", floor.now).moments)
+
+
 def test_an_order_that_has_only_just_come_costs_nothing():
     card = card_of(scenario(WORKED + "09:54:55 FIRM sell 1000 XYZ"))
     assert (card.duty, card.moments) == (1, ())
@@ -335,9 +373,9 @@ def test_a_stopped_order_left_for_the_close_was_neglected():
     assert (figures.shares_filled, figures.neglected) == (1000, 1)
 
 
-def held(*spans):
-    """Post A's card on the small floor, had a person held it for those spans."""
-    played = scenario(SMALL)
+def held(*spans, played=None):
+    """Post A's card, on the small floor by default, had a person held it for those spans."""
+    played = played or scenario(SMALL)
     floor, scorer = Floor(played), Scorer(played.setup, tenures=[Tenure("A", "", *span) for span in spans])
     floor.run(scorer.add)
     return scorer.card("A", floor.now)
@@ -368,7 +406,21 @@ def test_an_order_that_waits_when_its_person_leaves_was_abandoned():
     assert any("left to the robot" in moment.text for moment in card.moments)
 
 
-def test_leaving_early_counts_in_proportion_and_coming_late_does_not():
+def test_stepping_out_for_a_moment_clears_neither_informed_shares_nor_a_position():
+    played = with_characters(QUOTE + "09:45:10 FAST sell 1500 XYZ id o1\n09:45:12 A execute o1 at 50.00\n"
+                             "09:45:17 A its sell 1500 XYZ at 50.00 to NYSE")  # fmt: skip
+    card = held((at(9, 45), at(9, 45, 15)), (at(9, 45, 20), at(9, 55)), played=played)
+    assert (card.figures.unhedged, card.figures.excess_lots) == (75 * DOLLAR, pytest.approx(5 * 120 / 595))
+    assert any("for 0:03, when it was left to the robot" in moment.text for moment in card.moments)
+
+
+@pytest.mark.parametrize(("minutes", "presence"), [(5, 0.5), (10, 1)])
+def test_one_who_comes_late_to_a_long_floor_needs_ten_minutes(minutes, presence):
+    end = at(10, 45)
+    assert held((end - minutes * MINUTE, end), played=scenario(QUOTE, end="10:45:00")).figures.presence == presence
+
+
+def test_leaving_early_counts_in_proportion_and_coming_halfway_does_not():
     assert held((at(9, 45), at(9, 50))).figures.presence == pytest.approx(2 / 3)
     assert held((at(9, 50), at(9, 55))).figures.presence == 1
 
