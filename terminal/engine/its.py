@@ -6,7 +6,7 @@ from terminal.engine import events as ev
 from terminal.engine.claims import specialist_behind
 from terminal.engine.clock import seconds
 from terminal.engine.commands import Commit, Its, Layoff
-from terminal.engine.layoffs import AwayInterest, better_customer
+from terminal.engine.layoffs import UNFILLED, AwayInterest, better_customer
 from terminal.engine.orders import Order
 from terminal.engine.prices import OTHER, SIGN
 from terminal.engine.state import ExchangeState
@@ -87,7 +87,7 @@ def send(state: ExchangeState, name: str, command: Its) -> None:
         _record(state, stock, name, command, shares, price, covers_until)
     if shares < command.shares:
         text = (
-            f"{market} was not there for {command.shares - shares:,} shares of your commitment to {side} "
+            f"{market} {UNFILLED} {command.shares - shares:,} shares of your commitment to {side} "
             f"{command.shares:,} {stock.symbol} at {stock.show(command.price)}."
         )
         if meets and price != away.quoted:

@@ -7,6 +7,8 @@ from terminal.engine.events import AwayQuoted
 from terminal.engine.prices import MAX_PRICE, OTHER, QUOTE_WORD, SIGN, Side, on_tick, show_price
 from terminal.engine.steps import Interest
 
+UNFILLED = "was not there for"  # in the notice of a commitment that traded in part, or not at all
+
 
 class AwayInterest(NamedTuple):
     """The side of one market's quote that a layoff or a commitment meets."""

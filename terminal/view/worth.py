@@ -10,7 +10,7 @@ from terminal.engine.setup import HERE
 from terminal.view.board import StockBoard
 from terminal.view.duties import limit_use
 from terminal.view.firms import INFORMED_MOVE, expected_move
-from terminal.view.mark_outs import middle_at, order_of
+from terminal.view.mark_outs import middle_at, order_of, was_chosen
 from terminal.view.seat import SeatView
 
 HEDGE_WITHIN = 20 * SECOND  # a later layoff no longer escapes what an informed order knew
@@ -131,6 +131,30 @@ def recent_trades(view: SeatView, stock: StockBoard) -> list[Traded | LaidOff]:
     """The seat's in the time that it has for a layoff, oldest first."""
     recent = takewhile(lambda each: each.time > view.now - HEDGE_WITHIN, reversed(view.trades))
     return [each for each in recent if each.symbol == stock.symbol][::-1]
+
+
+class InformedShares(NamedTuple):
+    shares: int
+    move: int  # that the latest of their orders expects
+    trades: list[Traded]  # that they came from, oldest first
+
+
+def informed_shares(view: SeatView, stock: StockBoard) -> InformedShares:
+    """The part of its position that the seat has just taken from informed orders, and not laid off."""
+    position = view.position(stock.symbol)
+    side: Side = "buy" if position > 0 else "sell"
+    shares, move, trades = 0, 0, []
+    for trade in recent_trades(view, stock):
+        if isinstance(trade, LaidOff) or (own := own_side(view.seat, trade)) == trade.side:
+            if shares and trade.side != side:
+                shares = max(0, shares - trade.shares)
+        elif own == side and was_chosen(trade) and (seen := trade_outlook(view, trade)).informed:
+            shares, move = shares + trade.shares, seen.move
+            trades.append(trade)
+    shares = min(shares, abs(position))
+    while trades and sum(each.shares for each in trades[1:]) >= shares:  # the oldest are the first to go
+        del trades[0]
+    return InformedShares(shares, move, trades)
 
 
 def news_is_due(view: SeatView, stock: StockBoard, within: int = NEWS_WARNING) -> bool:

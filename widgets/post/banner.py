@@ -9,7 +9,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QSizePolicy
 
 from terminal.engine.clock import SECOND, show_time
-from terminal.engine.events import Announced, Notice
+from terminal.engine.events import Announced, LaidOff, Notice
+from terminal.engine.layoffs import UNFILLED
 from terminal.engine.prices import DOLLAR, QUOTE_WORD, SIDES, Side, show_money
 from terminal.engine.setup import OFFICIAL
 from terminal.english import counted, listed
@@ -17,7 +18,8 @@ from terminal.explain.complaints import grievance
 from terminal.view.board import NEWS, StockBoard, symbols_named
 from terminal.view.complaints import open_complaints
 from terminal.view.duties import RunningDuty, lacking_sides, limit_use, running_duties, widest_quote
-from terminal.view.worth import NEWS_WARNING
+from terminal.view.mark_outs import firm_of
+from terminal.view.worth import HEDGE_WITHIN, NEWS_WARNING, informed_shares, recent_trades
 from widgets.kit.bindings import key_of
 from widgets.kit.controls import plain_tip
 from widgets.kit.keymap import Keymap
@@ -34,6 +36,7 @@ _NEWS_SHOWS = 15 * SECOND
 _NEWS_COMES_FIRST = 6 * SECOND
 _DUTY_COMES_FIRST = 10 * SECOND
 _ANNOUNCEMENT_COMES_FIRST = 30 * SECOND
+_UNFILLED_SHOWS = 10 * SECOND
 _ORDER_IS_NEW = 4 * SECOND
 
 
@@ -93,7 +96,7 @@ def _pressing(post: Post) -> Headline | None:
     if first := (duty if urgent else None) or _news(post, _NEWS_COMES_FIRST):
         return first
     if (due := _announcement(post)) and due.tone == "warn":
-        return due._replace(text=f"{due.text} {waiting.text}") if waiting else due
+        return _followed_by(due, waiting)
     if waiting and waiting.word == "NEW" and _is_out_of_sight(post):
         return waiting
     if complaint := next(iter(open_complaints(view)), None):
@@ -104,17 +107,60 @@ def _pressing(post: Post) -> Headline | None:
     stocks = [post.stock, *(view.stock(symbol) for symbol in view.symbols)]
     if locked := next((stock for stock in stocks if stock.state in ("locked", "crossed")), None):
         return Headline(locked.state.upper(), STATE_TONES[locked.state], _lock_text(post, locked))
+    other = next(filter(None, (ask() for ask in post.headline_sources)), None)
+    if not (other or view.owed) and (risk := _unfilled(post) or _informed(post)):
+        return _followed_by(risk, duty if duty and duty.tone == "warn" else waiting)
     if duty and duty.tone == "warn":
-        return duty._replace(text=f"{duty.text} {waiting.text}") if waiting else duty
+        return _followed_by(duty, waiting)
     if view.owed or any(order.status != "auto-ex" for order in post.waiting()):
         return waiting
-    if other := next(filter(None, (ask() for ask in post.headline_sources)), None):  # auto-ex can look after itself
+    if other:  # auto-ex can look after itself
         return Headline(*other)
     if waiting:
         return waiting
     if shut := next((stock for stock in stocks if stock.state != "normal"), None):
         return Headline(shut.state.upper(), STATE_TONES[shut.state], _shut_text(post, shut))
     return _news(post, _NEWS_SHOWS) or due or _message(post) or duty
+
+
+def _followed_by(first: Headline, second: Headline | None) -> Headline:
+    return first._replace(text=f"{first.text} {second.text}") if second else first
+
+
+def _position_words(shares: int) -> str:
+    return f"{'long' if shares > 0 else 'short'} {abs(shares):,}" if shares else "flat"
+
+
+def _unfilled(post: Post) -> Headline | None:
+    """A commitment that fell short, until the next layoff in its stock. It is a fact, so every level is told."""
+    view = post.view
+    for notice in takewhile(lambda each: view.now - each.time < _UNFILLED_SHOWS, reversed(view.messages)):
+        if isinstance(notice, Notice) and notice.symbol and UNFILLED in notice.text:
+            trades = recent_trades(view, view.stock(notice.symbol))
+            layoffs = [each for each in trades if isinstance(each, LaidOff) and each.time >= notice.time]
+            if len(layoffs) > 1 or (layoffs and layoffs[0].time > notice.time):
+                return None
+            held = _position_words(view.position(notice.symbol))
+            return Headline("UNFILLED", "warn", f"{notice.text} You are {held}.")
+    return None
+
+
+def _informed(post: Post) -> Headline | None:
+    """The informed shares that have least time left for a layoff. That they should go is an answer."""
+    view = post.view
+    if not (post.is_guided and post.can_trade):
+        return None
+    stocks = (view.stock(symbol) for symbol in view.symbols if view.position(symbol))
+    with_a_market = (stock for stock in stocks if stock.away and stock.state == "normal")
+    held = [each for stock in with_a_market if (each := informed_shares(view, stock)).shares >= stock.lot]
+    if not held:
+        return None
+    shares, _, trades = min(held, key=lambda each: each.trades[0].time)
+    symbol, left = trades[0].symbol, trades[0].time + HEDGE_WITHIN - view.now
+    senders = listed(dict.fromkeys(firm_of(view, each) or "an order from elsewhere" for each in trades), "and")
+    press = "Press" if symbol == post.symbol else f"Show {symbol}, then press"
+    text = f"{countdown(left)} to lay off {shares:,} {symbol} from {senders}. {press} {key_of('lay-off')}."
+    return Headline("INFORMED", "warn", text)
 
 
 def _duty(post: Post) -> tuple[Headline | None, bool]:
@@ -169,7 +215,7 @@ def _announcement(post: Post) -> Headline | None:
     if abs(shares) < view.stock(symbol).lot:
         return Headline("NEWS DUE", "accent", f"{text}. Its price may jump either way.")
     tone: Tone = "warn" if left <= _ANNOUNCEMENT_COMES_FIRST else "accent"
-    return Headline("NEWS DUE", tone, f"{text}, and you are {'long' if shares > 0 else 'short'} {abs(shares):,}.")
+    return Headline("NEWS DUE", tone, f"{text}, and you are {_position_words(shares)}.")
 
 
 def _message(post: Post) -> Headline | None:

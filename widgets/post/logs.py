@@ -86,7 +86,7 @@ def trade_row(post: Post, entry: ev.Traded | ev.LaidOff, firm: str, key: Hashabl
     else:
         side, how = own_side(post.view.seat, entry), _how(entry, stock.tick)
         if side and (character := character_of(post.setup, firm)) != "mixed":
-            tone = CHARACTERS[character].tone if how.tone == "muted" else how.tone
+            tone = how.tone if character == "retail" or how.tone == "bad" else CHARACTERS[character].tone
             how = how._replace(text=f"{firm}, {how.text}", tone=tone, brief=firm)
     did = Cell(DID[side], side) if side else Cell("Agent", "muted")
     cells = (Cell(show_time(entry.time), "muted"), did, f"{entry.shares:,}", entry.symbol, stock.show(entry.price))

@@ -10,6 +10,7 @@ from terminal.engine.prices import OTHER, QUOTE_WORD, SIDES, SIGN, Side, on_tick
 from terminal.view.advice import standing_interest
 from terminal.view.dangers import danger_of
 from terminal.view.layoffs import away_interest, best_layoff, layoff_terms
+from terminal.view.worth import informed_shares
 from widgets.kit.controls import Choice
 from widgets.kit.inputs import PriceInput, SharesInput, unreadable
 from widgets.kit.palettes import Tone
@@ -91,7 +92,7 @@ class OwnTradeForm(CardForm):
         if self._helped and not self._priced:
             self.price.follow(on_tick(self._usual_price(), post.stock.tick, OTHER[self.side]))
         self.title.set(f"{self.accessibleName()}: you {self.side} {shares:,} {post.symbol}")
-        self.after.set(*position_after(post, SIGN[self.side] * shares))
+        self.after.set(*position_after(post, SIGN[self.side] * self._traded(shares)))
         self.note.set(*self._most_pressing_note(shares, self.price.value() or 0))
         self.go.setEnabled(post.can_trade)
         self.hint_button.setVisible(post.gives_hints)
@@ -117,6 +118,9 @@ class OwnTradeForm(CardForm):
             self.post.say(f"Not sent: {problem}", "bad")
         else:
             self.post.send(self._command(self.shares.value() or 0, self.price.value() or 0), self.finished.emit)
+
+    def _traded(self, shares: int) -> int:
+        return shares
 
     def _usual_price(self) -> int:
         return self.post.stock.nbbo.side(OTHER[self.side])[0]
@@ -144,6 +148,15 @@ class LayoffForm(OwnTradeForm):
     @property
     def _by_its(self) -> bool:
         return bool(self.way.currentData() == "its")
+
+    def begin(self) -> None:
+        """When guided, informed shares go before the rest of the position, which may be no risk."""
+        post = self.post
+        informed = informed_shares(post.view, post.stock).shares if post.is_guided else 0
+        if informed >= post.stock.lot and post.order not in post.view.working:
+            self.start("sell" if post.view.position(post.symbol) > 0 else "buy", informed)
+        else:
+            super().begin()
 
     def start(self, side: Side, shares: int) -> None:
         post, self._market_chosen = self.post, False
@@ -177,6 +190,11 @@ class LayoffForm(OwnTradeForm):
         quote = post.stock.away.get(market)
         return terms.command.price if terms else quote.side(OTHER[self.side])[0] if quote else 0
 
+    def _traded(self, shares: int) -> int:
+        if not (self._helped and self._by_its and (market := self.market.currentData())):
+            return shares
+        return min(shares, away_interest(self.post.stock, market, self.side).left)
+
     def _problem(self) -> str:
         return super()._problem() if self.market.currentData() else "This floor has no away market."
 
@@ -193,7 +211,7 @@ class LayoffForm(OwnTradeForm):
             if SIGN[side] * (price - away.commitment_price) < 0:
                 return f"{market}'s {word} is {stock.show(away.quoted)}, so a commitment would find nothing.", "warn"
             price = away.commitment_price
-        traded = min(shares, away.left) if self._by_its else shares
+        traded = self._traded(shares)
         cost = self._cost(traded, price)
         if better := better_customer(standing_interest(stock, OTHER[side]), side, price):
             breach = " Passing it is a trade-through." * self.post.setup.rules.duties

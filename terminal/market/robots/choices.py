@@ -10,27 +10,25 @@ from msgspec.structs import replace
 
 from terminal.engine.clock import MINUTE, SECOND
 from terminal.engine.commands import Call, Command, Execute, Its, Layoff, NewOrder, Oew, Peg, Quote
-from terminal.engine.events import LaidOff, OrderChanged, Traded
+from terminal.engine.events import OrderChanged, Traded
 from terminal.engine.judging import ExecutionContext, judge
 from terminal.engine.prices import OTHER, SIDES, SIGN, Side, nearest_tick, on_tick
 from terminal.view.advice import context_of, fair_price, next_move, standing_interest
 from terminal.view.board import StockBoard
 from terminal.view.duties import widest_quote
 from terminal.view.layoffs import best_layoff
-from terminal.view.mark_outs import was_chosen
 from terminal.view.seat import SeatView
 from terminal.view.worth import (
     FULL_LOTS,
     Outlook,
     beyond_limit,
+    informed_shares,
     layoff_reach,
     lone_spread,
     middle_and_half_spread,
     news_is_due,
     order_outlook,
     outlook,
-    own_side,
-    recent_trades,
     safe_shares,
     trade_outlook,
 )
@@ -150,7 +148,7 @@ def for_position(view: SeatView, symbol: str) -> Move | None:
     command = layoff(view, stock, side, shares) if shares else None
     if command is None:
         return _to_the_book(view, stock, side, shares) if shares and beyond_limit(view) else None
-    informed, saved = _informed_shares(view, stock, OTHER[side])
+    informed, saved, _ = informed_shares(view, stock)
     paid = SIGN[side] * (command.price - middle_and_half_spread(stock)[0])
     if paid > layoff_reach(stock) and not beyond_limit(view):
         return None
@@ -169,20 +167,8 @@ def shares_to_shed(view: SeatView, symbol: str) -> int:
     stock, position = view.stock(symbol), view.position(symbol)
     if abs(position) < stock.lot or not stock.away:
         return 0
-    informed = _informed_shares(view, stock, "buy" if position > 0 else "sell")[0]
+    informed = informed_shares(view, stock).shares
     return min(abs(position), max(informed, _surplus(view, stock))) // stock.lot * stock.lot
-
-
-def _informed_shares(view: SeatView, stock: StockBoard, side: Side) -> tuple[int, int]:
-    """What it has just bought (or sold) from informed orders and not laid off, and the move that they expect."""
-    shares = move = 0
-    for trade in recent_trades(view, stock):
-        if isinstance(trade, LaidOff) or (own := own_side(view.seat, trade)) == trade.side:
-            if shares and trade.side != side:
-                shares = max(0, shares - trade.shares)
-        elif own == side and was_chosen(trade) and (seen := trade_outlook(view, trade)).informed:
-            shares, move = shares + trade.shares, seen.move
-    return shares, move
 
 
 def flattens_for_news(view: SeatView, stock: StockBoard) -> bool:

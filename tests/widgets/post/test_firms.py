@@ -2,6 +2,7 @@
 
 import pytest
 
+from terminal.floor.policy import Policy
 from tests.support.posts import seated
 from tests.support.scripts import scenario_text
 
@@ -43,7 +44,7 @@ def test_news_interrupts_the_banner_and_a_message_waits_its_turn(post):
     post.wait(20)
     post.say("OFFICIAL", "tell A FIRM is directing fewer of its orders to you.")
     assert post.banner.startswith("WAITING")
-    post.press("F3", "Enter")
+    post.press("F3", "Enter", "F8", "Enter")
     assert post.banner.startswith("MESSAGE FIRM is directing fewer")
 
 
@@ -59,3 +60,40 @@ def test_the_banner_counts_down_to_an_announcement_and_names_the_position(qtbot)
         assert post.banner.startswith("NEWS DUE 20 s until XYZ announces, and you are long 500. Order o1")
         post.wait(25)
         assert "NEWS DUE" not in post.banner
+
+
+THIN = "09:45:00 NYSE quote XYZ 50.00x300 50.04x5000\n09:45:01 FIRM sell 500 XYZ"
+
+
+def test_the_banner_counts_down_for_informed_shares_and_f8_starts_from_them(post):
+    assert post.banner.startswith("INFORMED 18 s to lay off 500 XYZ from FIRM. Press F8. Order o1")
+    post.wait(20)
+    assert post.banner.startswith("WAITING")
+    post.press("F3", "Enter")
+    assert post.banner.startswith("INFORMED 20 s to lay off 800 XYZ")
+    post.press("F8", "Enter")
+    assert post.sent[-1] == "its sell 800 XYZ at 50.00 to NYSE"
+    assert (post.post.view.position("XYZ"), post.banner.split()[0]) == (500, "PAUSED")
+
+
+@pytest.mark.parametrize(
+    ("assistance", "afterwards"), [("guided", "INFORMED 7 s"), ("unaided", "PAUSED")]
+)
+def test_every_level_is_told_of_a_part_fill_and_only_the_guided_what_to_do(qtbot, assistance, afterwards):
+    with seated(scenario_text(THIN, firm='character = "fast"')) as post:
+        post.post.link.policy = Policy(assistance=assistance)
+        post.wait(3)
+        post.command("its sell 500 at 50.00 to NYSE")
+        assert post.banner.startswith("UNFILLED NYSE was not there for 200 shares")
+        assert "You are long 200." in post.banner
+        post.wait(11)
+        assert post.banner.startswith(afterwards)
+
+
+def test_the_form_foresees_a_part_fill_and_the_next_layoff_clears_the_banner(qtbot):
+    with seated(scenario_text(THIN, firm='character = "fast"')) as post:
+        post.wait(3)
+        post.press("F8")
+        assert post.window.panel("layoff").after.text() == "position after  +200"
+        post.press("Enter", "F", "Enter")
+        assert (post.post.view.position("XYZ"), post.banner.split()[0]) == (0, "PAUSED")
