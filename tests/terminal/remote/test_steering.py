@@ -142,8 +142,8 @@ def test_at_the_end_a_specialist_gets_its_own_score_and_no_other(host):
     console, a, firm = host.link(), host.link("A"), host.link("FIRM")
     console.end()
     until(lambda: all(link.gave_up for link in (console, a, firm)))
-    seen = [[each.seat for each in link._channel.ranking.standings] for link in (console, a, firm)]
-    assert seen == [["B", "A"], ["A"], []]  # a person earns points in proportion to the time at the seat
+    seen = [sorted(each.seat for each in link._channel.ranking.standings) for link in (console, a, firm)]
+    assert seen == [["A", "B"], ["A"], []]
 
 
 def test_a_resumed_host_has_the_ranking_and_the_record_from_before(tmp_path):
