@@ -9,7 +9,7 @@ from typing import Any
 from terminal.engine import events as ev
 from terminal.engine.clock import show_time
 from terminal.floor.entries import JournalEntry
-from terminal.floor.journal_format import JournalError
+from terminal.floor.journal_format import UNREADABLE, JournalError, decode_entries, encode
 from terminal.view.seat import Views
 
 # What the rest of a floor depends on. A release may reword an explanation, add a field or judge a breach otherwise.
@@ -41,6 +41,15 @@ def compare(made: Sequence[JournalEntry], held: Sequence[JournalEntry], exact: b
     for pair in zip_longest(outline(made), outline(held)):
         if pair[0] != pair[1]:
             raise Departure(min(each[0] for each in pair if each), journal)
+
+
+def compare_encoded(made: list[JournalEntry], held: bytes, since: int, journal: Path) -> None:
+    """Raise Departure unless they are the same in every field. `since` is a time up to which they were."""
+    if encode(made) != held:  # another release may yet have spelt the same entries otherwise
+        try:
+            compare(made, decode_entries(held), True, journal)
+        except UNREADABLE:
+            raise Departure(since, journal) from None
 
 
 def keep_breaches(made: Sequence[JournalEntry], held: Sequence[JournalEntry], views: Views) -> None:

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, KeysView
 from contextlib import suppress
 from heapq import heappop, heappush, heappushpop
-from itertools import count, groupby, takewhile
-from operator import attrgetter
+from itertools import count
 from pathlib import Path
 from typing import Self
 
@@ -15,7 +14,7 @@ from terminal.engine.commands import Action, Command, News
 from terminal.engine.events import Event, Refusal
 from terminal.engine.exchange import Exchange
 from terminal.engine.timers import NEVER
-from terminal.floor.departures import Departure, compare, keep_breaches
+from terminal.floor.departures import Departure, compare, compare_encoded, keep_breaches
 from terminal.floor.entries import (
     Heading,
     JournalEntry,
@@ -172,9 +171,8 @@ class Floor:
         writer = JournalWriter(copy, floor._heading()) if copy else None
         try:
             checked: list[JournalEntry] = []
-            entries = takewhile(lambda each: each.time <= until, reader.entries())
-            for time, held in groupby(entries, attrgetter("time")):
-                checked += floor._follow_instant(time, list(held), start, reader.path, progress)
+            for time, held in reader.instants(until, lambda: floor._sources_run):
+                checked += floor._follow_to(time, held, start, reader.path, progress)
                 if len(checked) >= _BATCH:
                     if writer:
                         writer.write(checked, time, False)
@@ -193,13 +191,23 @@ class Floor:
         floor._unwritten[:0] = checked if writer else ()
         return floor
 
-    def _follow_instant(
-        self, time: int, held: list[JournalEntry], start: JournalEntry | None, path: Path, progress: Progress | None
+    def _follow_to(
+        self,
+        time: int,
+        held: list[JournalEntry] | bytes,
+        start: JournalEntry | None,
+        path: Path,
+        progress: Progress | None,
     ) -> list[JournalEntry]:
+        since = self.now
         try:
             self.advance(time)
         except Exception as error:  # as it may have done the first time, when the floor went on without that source
             raise Departure(self.now, path) from error
+        if isinstance(held, bytes):
+            made, self._unwritten = self._unwritten, []
+            compare_encoded(made, held, since, path)
+            return made
         exact = self._sources_run
         for entry in held:
             if isinstance(entry.note, SourcesStarted):

@@ -2,12 +2,12 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 from msgspec import structs
 
@@ -16,7 +16,7 @@ from terminal.engine.events import Event
 from terminal.engine.setup import OFFICIAL
 from terminal.floor.database import connect
 from terminal.floor.entries import JournalEntry, SeatTaken, SourcesStarted, Tenure, tenures
-from terminal.floor.journal_format import UNREADABLE, JournalError, check_kind, read_entries, read_heading
+from terminal.floor.journal_format import UNREADABLE, JournalError, check_kind, read_entries, read_heading, unpack
 from terminal.floor.timeline import Timeline, TimelineMark
 from terminal.progress import Progress
 from terminal.scenario.loading import loads
@@ -25,6 +25,7 @@ from terminal.view.seat import Views
 
 __all__ = ["JournalEntry", "JournalError", "JournalReader", "TimelineMark"]
 
+_Opened = TypeVar("_Opened")
 _ROWS_A_QUERY = 256  # a query left open would keep a running floor from tidying its log
 
 
@@ -83,15 +84,26 @@ class JournalReader:
 
     def _read(self, first: int = 1, *, inputs_only: bool = False) -> Iterator[tuple[int, list[JournalEntry]]]:
         """Each whole batch from that one on, with its number. `inputs_only` skips those that hold no input."""
+
+        def decoded(number: int, _: int, data: bytes, inputs: int | None) -> tuple[int, list[JournalEntry]]:
+            return number, [] if inputs_only and inputs == 0 else self._decoded(number, data, inputs)
+
+        return self._whole(first, decoded)
+
+    def _decoded(self, number: int, data: bytes, inputs: int | None) -> list[JournalEntry]:
+        return self._from_version_1(read_entries(data), number) if inputs is None else read_entries(data)
+
+    def _whole(self, first: int, opened: Callable[[int, int, bytes, int | None], _Opened]) -> Iterator[_Opened]:
+        """What `opened` makes of each batch's row, up to any damage."""
         number, reached = first, self.setup.start
         with suppress(*UNREADABLE):
             while number <= self.batches and (rows := self._rows(number)):
                 for found, time, data, inputs in rows:
                     if found != number:
                         raise sqlite3.DatabaseError("a batch is missing")
-                    entries = [] if inputs_only and inputs == 0 else read_entries(data)
+                    batch = opened(number, time, data, inputs)
                     reached = self._in_session(time)
-                    yield number, self._from_version_1(entries, number) if inputs is None else entries
+                    yield batch
                     number += 1
         if number <= self.batches:
             self.batches, self.last_time, self.finished = number - 1, reached, False
@@ -143,6 +155,33 @@ class JournalReader:
             if progress:
                 progress(number / self.batches)
             yield from (entry for entry in entries if entry.time > after)
+
+    def instants(self, until: int, repeats: Callable[[], bool]) -> Iterator[tuple[int, list[JournalEntry] | bytes]]:
+        """The entries of each instant up to a time.
+
+        While `repeats` holds, a batch with no input comes whole and still encoded, with the time that it reaches: it
+        is quicker to encode what a floor makes again, and compare that.
+        """
+
+        def opened(number: int, time: int, data: bytes, inputs: int | None) -> tuple[int, list[JournalEntry] | bytes]:
+            if inputs == 0 and time <= until and repeats():
+                return time, unpack(data)
+            return time, self._decoded(number, data, inputs)
+
+        held: list[JournalEntry] = []
+        for time, batch in self._whole(1, opened):
+            for each in (batch,) if isinstance(batch, bytes) else batch:
+                if held and (isinstance(each, bytes) or each.time != held[0].time):
+                    yield held[0].time, held
+                    held = []
+                if isinstance(each, bytes):
+                    yield time, each
+                elif each.time > until:
+                    return
+                else:
+                    held.append(each)
+        if held:
+            yield held[0].time, held
 
     @cached_property
     def inputs(self) -> list[JournalEntry]:

@@ -35,12 +35,16 @@ _ENTRIES = msgspec.msgpack.Decoder(list[JournalEntry], strict=False)
 UNREADABLE = (sqlite3.Error, zlib.error, msgspec.DecodeError, TypeError, UnicodeError, MemoryError)
 
 
+def encode(value: object) -> bytes:
+    try:
+        return _ENCODER.encode(value)
+    except (OverflowError, UnicodeEncodeError):
+        return _ENCODER.encode(_storable(msgspec.to_builtins(value)))
+
+
 def pack(value: object) -> bytes:
     """Compressing also gives each batch a checksum, which SQLite's pages lack."""
-    try:
-        encoded = _ENCODER.encode(value)
-    except (OverflowError, UnicodeEncodeError):
-        encoded = _ENCODER.encode(_storable(msgspec.to_builtins(value)))
+    encoded = encode(value)
     if len(encoded) > 2 << _SMALL_WINDOW_BITS:
         return zlib.compress(encoded, 1)
     # Setting up zlib's usual tables takes ten times as long as compressing the batch of one command.
@@ -75,7 +79,11 @@ def read_heading(data: bytes) -> Heading:
 
 
 def read_entries(data: bytes) -> list[JournalEntry]:
-    return _ENTRIES.decode(unpack(data))
+    return decode_entries(unpack(data))
+
+
+def decode_entries(encoded: bytes) -> list[JournalEntry]:
+    return _ENTRIES.decode(encoded)
 
 
 def check_kind(path: Path) -> None:

@@ -76,9 +76,7 @@ def test_the_banner_counts_down_for_informed_shares_and_f8_starts_from_them(post
     assert (post.post.view.position("XYZ"), post.banner.split()[0]) == (500, "PAUSED")
 
 
-@pytest.mark.parametrize(
-    ("assistance", "afterwards"), [("guided", "INFORMED 7 s"), ("unaided", "PAUSED")]
-)
+@pytest.mark.parametrize(("assistance", "afterwards"), [("guided", "INFORMED 7 s"), ("unaided", "PAUSED")])
 def test_every_level_is_told_of_a_part_fill_and_only_the_guided_what_to_do(qtbot, assistance, afterwards):
     with seated(scenario_text(THIN, firm='character = "fast"')) as post:
         post.post.link.policy = Policy(assistance=assistance)
