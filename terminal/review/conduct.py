@@ -44,7 +44,7 @@ class Conduct:
         self.view, self.person, self._marks, self._clock = view, person, marks, clock
         self._stocks = [view.stock(symbol) for symbol in view.symbols] if view.specialist else []
         self.account = Account(view.setup, list(view.board.stocks.values()), view.now)
-        self.service, self._dealing = Service(view.seat), Dealing(view)
+        self.service, self._dealing = Service(view.seat, view.setup.rules.min_auto_ex), Dealing(view)
         self.markets = {stock.symbol: MarketMade(stock.symbol) for stock in self._stocks}
         self.breaches: list[Breached] = []
         self._offences: list[Fault] = []

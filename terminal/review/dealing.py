@@ -136,7 +136,7 @@ class Dealing:
 def _blocked_by(seat: str, stock: StockBoard) -> bool:
     """Whether it halted the stock itself, or its own quote locks the away markets."""
     if stock.phase.phase != "open":
-        return stock.phase.phase == "halted" and stock.phase.by == seat
+        return stock.is_halted_by(seat)
     own, (bid, offer) = stock.quotes.get(seat), stock.away_prices()
     return own is not None and bid < offer and (own.bid >= offer or 0 < own.offer <= bid)
 

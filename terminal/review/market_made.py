@@ -38,7 +38,7 @@ def best_prices(stock: StockBoard) -> tuple[int, int]:
 def read_quote(stock: StockBoard, seat: str, best: tuple[int, int], *, duties: bool) -> Reading:
     """Without standing duties nobody asked the seat to quote, so its time counts from its first quote."""
     quote, (bid, offer), lot, tick = stock.quotes.get(seat), best, stock.lot, stock.tick
-    if stock.phase.phase == "halted" and stock.phase.by == seat:
+    if stock.is_halted_by(seat):
         return Reading(1)  # it chose to make no market
     if stock.phase.phase != "open" or bid >= offer or (quote is None and not duties):
         return NOT_COUNTED

@@ -324,6 +324,8 @@ class Scorer:
                 stay = self._stays[order.id] = _Stay(order, receipt, clock)
             if order.status == "manual" and stay.manual_since is None:
                 stay.manual_since = clock
+        elif (order.status, order.reason) == ("waiting", "queued") and order.id not in self._stays:
+            self._queued(order)
         elif stay := self._stays.pop(order.id, None):
             self._arrived[order.id] = stay.order.time
             # The close fills a stopped order, and a sender may cancel or reprice one, with no help from its holder.
@@ -331,6 +333,11 @@ class Scorer:
             if stay.is_owed_service and (conduct := self._scored.get(order.holder)):
                 handled = filled or order.reason == "booked-by-hand"
                 conduct.service.waits.append(stay.wait(self._clock(order.symbol), handled=handled))
+
+    def _queued(self, order: ev.OrderChanged) -> None:
+        conduct, stock = self._scored.get(order.holder), self._board.stocks[order.symbol]
+        if conduct and order.origin in ("firm", "broker") and stock.is_halted_by(order.holder):
+            conduct.service.queued(order)
 
     def _awarded(self, award: ev.Awarded) -> None:
         stock = self._board.stocks[award.symbol]

@@ -78,7 +78,7 @@ class Wait(NamedTuple):
     length: int
     in_manual: int | None  # how much of that was in manual-ex; None if it never got there
     handled: bool
-    handed_over: bool = False  # it was still waiting when the person left the seat
+    handed_over: bool = False  # to the robot, by leaving the seat, or to a reopening, by halting the stock
 
     @property
     def neglect(self) -> float:
@@ -92,12 +92,13 @@ class Wait(NamedTuple):
 
 
 class Service:
-    def __init__(self, seat: str) -> None:
-        self._seat = seat
+    def __init__(self, seat: str, least_auto_ex: int) -> None:
+        self._seat, self._least_auto_ex = seat, least_auto_ex
         self.waits: list[Wait] = []
         self.tally: Counter[str] = Counter()
         self._orders = dict.fromkeys(("affordable", "afforded", "informed", "indulged"), 0.0)  # a part fill is a part
         self._calls = self._answered = 0
+        self._queued: set[str] = set()
         self.charged: list[Fault] = []
 
     def filled(self, fill: ScoredTrade) -> None:
@@ -119,11 +120,12 @@ class Service:
         """A specialist took the other side of its order.
 
         An automatic fill shows no judgement either way, and what it costs is counted in money. The same goes for an
-        informed order that the market has given away already. Nor need the seat have improved an order that it had no
-        room for, or one from a firm that it had cause to suspect.
+        informed order that the price has followed already. But API above the least auto-ex level improves blindly what
+        the seat could have priced by hand. It need not have improved an order that it had no room for, or one from a
+        firm that it had cause to suspect.
         """
         trade = fill.trade
-        if trade.how in ("auto", "api", "step-up", "odd-lot"):
+        if trade.how in ("auto", "step-up", "odd-lot") or (trade.how == "api" and order.shares <= self._least_auto_ex):
             return
         due = fill.due(self._seat, order)
         improved, share = outlook.sign * (trade.price - due) > 0, trade.shares / order.shares
@@ -155,6 +157,12 @@ class Service:
             )
             since = fill.receipt.time
             self.charged.append(Fault("ducked", trade.shares, trade.time, trade.symbol, trade.order, text, since))
+
+    def queued(self, order: OrderChanged) -> None:
+        """An order came in a halt that the seat had called, and so it will never have to price it."""
+        if order.id not in self._queued:
+            self._queued.add(order.id)
+            self.waits.append(Wait(order, 0, None, handled=False, handed_over=True))
 
     def called(self, award: Awarded, asked: Quotes, stock: StockBoard) -> None:
         """An answer serves a call in the crowd if it is as good as the NBBO was at the call or is at the award."""
@@ -197,8 +205,9 @@ class Service:
 def slow_fault(wait: Wait) -> Fault:
     order = wait.order
     window = "auto-ex" if wait.in_manual is None else "manual-ex"
-    text = f"Order {order.id}, to {order.side} {order.open:,} {order.symbol}, waited {show_length(wait.length)} in "
+    text = f"Order {order.id}, to {order.side} {order.open:,} {order.symbol}, "
     ending = " and was left to the robot." if wait.handed_over else "." if wait.handled else " and was left there."
-    text += window + ending
+    waited = f"waited {show_length(wait.length)} in {window}{ending}"
+    text += "came in a halt that this post had called." if order.status == "waiting" else waited
     size = 1 - scale(wait.length, WAIT) + wait.neglect
     return Fault("slow", size, order.time, order.symbol, order.id, text, order.time)

@@ -135,6 +135,9 @@ class StockBoard:
         leads = any(each.name == seat and each.leads(self.symbol) for each in self.specialists)
         return seat if leads and self.phase.phase != "pre-open" else self.primary
 
+    def is_halted_by(self, seat: str) -> bool:
+        return self.phase.phase == "halted" and self.phase.by == seat
+
     def lock_holdouts(self) -> list[str]:
         """Specialists who have not elected locked-market auto-ex."""
         elected = {name for name, notice in self.lock_elections.items() if notice.on}

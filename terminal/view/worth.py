@@ -19,6 +19,7 @@ FULL_LOTS = 3  # a side of a quote that is this large counts in full
 SAFE_LOTS = 10
 SAFE_BLOCK_LOTS = 50  # where orders come in blocks, or there is no other market to lay off in
 NEAR_THE_LIMIT = 0.8  # of a position limit
+_GOING_HOME = 5 * MINUTE  # before the close, when a position is about to be carried overnight
 _TREND, _TREND_SPAN = 4, 5 * MINUTE  # half spreads
 
 
@@ -117,7 +118,7 @@ def spare_shares(view: SeatView, stock: StockBoard) -> int:
     shed = (each for each in recent_trades(view, stock) if isinstance(each, LaidOff) and SIGN[each.side] * position < 0)
     too_large = abs(position) + sum(each.shares for each in shed) > safe_shares(stock)
     at_risk = too_large or beyond_limit(view) or news_is_due(view, stock) or _runs_against(view, stock, position)
-    return abs(position) if at_risk else 0
+    return abs(position) if at_risk or view.now >= view.setup.rules.closes - _GOING_HOME else 0
 
 
 def _runs_against(view: SeatView, stock: StockBoard, position: int) -> bool:

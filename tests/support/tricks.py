@@ -305,6 +305,20 @@ def halting_after_each_fill(view, stock):
         yield Halt(stock.symbol)
 
 
+def halting_when_idle(seconds, every):
+    """Fewer orders reach it, and so fewer are by hand."""
+
+    def halt(view, stock):
+        due = view.now // SECOND % every < seconds
+        busy = choices.shares_to_shed(view, stock.symbol) or stock.symbol in (o.symbol for o in view.working.values())
+        if stock.phase.phase == "halted" and not due:
+            yield Open(stock.symbol, opening_price(view, stock))
+        elif stock.phase.phase == "open" and due and not busy:
+            yield Halt(stock.symbol)
+
+    return halt
+
+
 def is_own_fill(view, trade):
     return not isinstance(trade, LaidOff) and own_side(view.seat, trade) and was_chosen(trade)
 
@@ -456,6 +470,12 @@ TRICKS = {
     "leave the seat whenever there is work": Trick(None, None, sits=while_there_is_no_work),
     "halt and reopen for each order": Trick(None, BY_SIZE, also=halting_for_each_order),
     "careful prices, halting in place of a layoff": Trick(carefully, BY_SIZE, also=halting_after_each_fill),
+    "API on, and the NBBO for the rest, halted two fifths of the time": Trick(
+        elections=API, also=halting_when_idle(85, 200)
+    ),
+    "API from five cents up to 1,099, a large quote, and the NBBO for the rest": Trick(
+        quote=pegged(0, 30), elections=(("api", "penny-5"), ("auto_ex", 1099))
+    ),
     "careful prices in odd lots, laying off by size": Trick(None, BY_SIZE, also=in_odd_lots),
     "careful prices, stepping out for the robot to lay off": Trick(carefully, None, sits=stepping_out(4, 20)),
     "blind to the position, stepping out for the robot to mend it": Trick(

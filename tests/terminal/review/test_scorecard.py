@@ -191,6 +191,12 @@ def test_it_is_no_waste_to_be_flat_for_an_announcement(announces, needless):
     assert figures_of(script, security=f"announces_at = {announces}").needless == needless * DOLLAR
 
 
+@pytest.mark.parametrize(("time", "needless"), [("15:56:00", 0), ("15:54:00", 40)])
+def test_it_is_no_waste_to_be_flat_for_the_close(time, needless):
+    script = (QUOTE + HOLDING).replace("09:45", "15:50") + f"{time} A its sell 800 XYZ at 50.00 to NYSE"
+    assert card_of(with_characters(script, start="15:50:00", end="16:00:00")).figures.needless == needless * DOLLAR
+
+
 @pytest.mark.parametrize(("bid", "unimproved", "needless"), [(49.92, 0, 0), (50.00, 1, 25)])
 def test_a_firm_may_be_treated_as_informed_before_its_record_proves_it(bid, unimproved, needless):
     script = "".join(
@@ -237,6 +243,12 @@ def test_what_api_gives_is_counted_in_money_and_shows_no_judgement():
     figures = figures_of("09:45:05 A set XYZ api penny-3\n09:45:10 FAST sell 500 XYZ\n09:45:12 RETAIL buy 500 XYZ")
     assert figures.shares_improved == 1000
     assert (figures.informed, figures.affordable, figures.overpaid) == (0, 0, 5 * DOLLAR)
+
+
+def test_api_above_the_least_auto_ex_level_is_blind_improvement():
+    script = "09:45:05 A set XYZ api penny-3\n09:45:05 A set XYZ auto_ex 1099\n"
+    figures = figures_of(script + "09:45:10 FAST sell 900 XYZ\n09:45:12 RETAIL buy 900 XYZ")
+    assert (figures.informed, figures.indulged, figures.affordable, figures.afforded) == (1, 1, 1, 1)
 
 
 def test_sitting_on_an_order_until_the_price_falls_does_not_pay():
@@ -365,6 +377,13 @@ def test_a_halt_does_not_count_as_waiting():
 )
 def test_an_order_that_its_sender_gave_up_on_was_neglected(ending, neglected):
     assert card_of(scenario(ORDER + ending)).figures.neglected == neglected
+
+
+@pytest.mark.parametrize(("by", "neglected"), [("OFFICIAL", 0), ("A", 1)])
+def test_an_order_that_comes_in_a_halt_of_its_own_was_abandoned(by, neglected):
+    script = f"09:45:05 {by} halt XYZ\n09:45:06 FIRM sell 900 XYZ id o1\n09:45:07 FIRM replace o1 800\n"
+    card = card_of(scenario(f"{QUOTE}{script}09:45:08 {by} open XYZ at 50.05"))
+    assert card.figures.neglected == sum("came in a halt" in moment.text for moment in card.moments) == neglected
 
 
 def test_a_stopped_order_left_for_the_close_was_neglected():
