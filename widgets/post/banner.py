@@ -18,7 +18,7 @@ from terminal.explain.complaints import grievance
 from terminal.view.board import NEWS, StockBoard, symbols_named
 from terminal.view.complaints import open_complaints
 from terminal.view.duties import RunningDuty, lacking_sides, limit_use, running_duties, widest_quote
-from terminal.view.mark_outs import firm_of
+from terminal.view.mark_outs import order_of
 from terminal.view.worth import HEDGE_WITHIN, NEWS_WARNING, informed_shares, recent_trades
 from widgets.kit.bindings import key_of
 from widgets.kit.controls import plain_tip
@@ -157,7 +157,8 @@ def _informed(post: Post) -> Headline | None:
         return None
     shares, _, trades = min(held, key=lambda each: each.trades[0].time)
     symbol, left = trades[0].symbol, trades[0].time + HEDGE_WITHIN - view.now
-    senders = listed(dict.fromkeys(firm_of(view, each) or "an order from elsewhere" for each in trades), "and")
+    orders = (order_of(view, each) for each in trades)
+    senders = listed(dict.fromkeys(order.sender if order else "another post's order" for order in orders), "and")
     press = "Press" if symbol == post.symbol else f"Show {symbol}, then press"
     text = f"{countdown(left)} to lay off {shares:,} {symbol} from {senders}. {press} {key_of('lay-off')}."
     return Headline("INFORMED", "warn", text)

@@ -9,7 +9,7 @@ from terminal.engine.judging import ExecutionContext, Verdict, earlier_in_turn, 
 from terminal.engine.prices import OTHER, QUOTE_WORD, SIGN, on_tick
 from terminal.engine.steps import Interest
 from terminal.english import listed
-from terminal.view.advice import advise, context_of, fair_price, keeping_price, next_move
+from terminal.view.advice import advise, can_trade, context_of, fair_price, keeping_price, next_move
 from terminal.view.seat import SeatView
 from widgets.kit.palettes import Tone
 from widgets.post.phrases import against_quote, character_of, countdown
@@ -125,7 +125,13 @@ def _guided(post: Post, order: ev.OrderChanged, known: OrderAdvice, edits: Edits
     if advice and advice is not usual and edits == Edits():
         _offer_instead(post, draft, context, advice)
         return draft
+    if not advice and edits == Edits() and "short" in order.flags and fair_price(context) and not can_trade(context):
+        draft.title, draft.command, draft.moved, draft.refusal = f"{_heading(order)} must wait", None, 0, ""
+        draft.note = "The short-sale rule allows no price within the market until a lower sale or a higher offer."
+        return draft
     draft.against = against_quote(order.side, command.price, context.best, context.tick)
+    if "short" in order.flags and not draft.note and context.best < command.price == fair_price(context):
+        draft.against, draft.note = (draft.against[0], "muted"), "The least that the short-sale rule allows."
     if draft.verb == "Pair":
         theirs, tone = against_quote(OTHER[order.side], command.price, context.far, context.tick)
         draft.note = f"For {command.party}, {theirs}." if theirs else draft.note

@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import QEventLoop
+from PySide6.QtCore import QEventLoop, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
 from shiboken6 import isValid
 
@@ -31,6 +31,9 @@ class LoadingWindow(QDialog):
         self.bar = QProgressBar(maximum=_STEPS)
         self.bar.setAccessibleName("Progress")
         self.cancel = button("Cancel", self.reject, tip="Stop loading (Esc)")
+        # It can appear unasked, as when a floor ends, so an Enter or a Space meant for the post must not press it.
+        self.cancel.setAutoDefault(False)
+        self.cancel.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         row = QHBoxLayout()
         row.addWidget(self.bar, 1)
         row.addWidget(self.cancel)

@@ -55,3 +55,14 @@ def test_a_layoff_shows_what_its_size_costs_and_a_better_customer(sit):
     assert note.text().endswith("It costs $105.00 against the middle. $30.00 of that is for going past its offer.")
     post.say("FIRM", "sell 200 XYZ at 50.08 id b1")
     assert note.text().startswith("Customer order b1 here offers 200 at 50.08, a better price. Passing it is a trade-")
+
+
+def test_a_short_sale_waits_for_a_lawful_price_and_that_price_is_no_improvement(sit):
+    post = sit("09:45:00 NYSE print XYZ 100 at 50.12\n09:45:01 FIRM short 400 XYZ id o1\n", rules=DUTIES)
+    post.wait(2)
+    post.press("F3", "Enter")
+    assert (post.sent, post.ticket.title.text()) == ([], "Order o1: sell 400 XYZ must wait")
+    post.say("NYSE", "print XYZ 100 at 50.02")
+    assert post.ticket.note.text() == "The least that the short-sale rule allows."
+    post.press("Enter")
+    assert (post.sent, post.post.view.breaches) == (["execute o1 400 at 50.03"], [])

@@ -79,6 +79,16 @@ def test_slow_work_shows_its_progress_and_can_be_cancelled(shell, monkeypatch):
     assert (shown, shell.notices, shell.failure) == (["25%"], [], "")
 
 
+def test_only_escape_among_the_keys_cancels_a_load(qtbot):
+    qtbot.addWidget(window := loading.LoadingWindow("Scoring", None))
+    with qtbot.waitActive(window):
+        window.open()
+        window.activateWindow()
+    for key, is_open in ((Qt.Key.Key_Return, True), (Qt.Key.Key_Space, True), (Qt.Key.Key_Escape, False)):
+        qtbot.keyClick(window.focusWidget() or window, key)
+        assert window.isVisible() == is_open
+
+
 def test_a_load_outlives_the_window_that_it_began_over(qapp, monkeypatch):
     monkeypatch.setattr(loading, "PATIENCE_SECONDS", 0)
     monkeypatch.setattr(loading, "_TURN_SECONDS", 0)
