@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from msgspec.structs import replace
 
 from terminal.engine import commands as cmd
-from terminal.engine.setup import OFFICIAL
+from terminal.engine.setup import OFFICIAL, Specialist
 from terminal.floor.departures import Departure
 from terminal.floor.entries import SourcesStarted
 from terminal.floor.floor import Floor
@@ -56,12 +56,17 @@ def injections_in(reader: JournalReader) -> list[cmd.Action]:
     return [(entry.time, entry.actor, entry.command) for entry in said]
 
 
+def _careful(specialist: Specialist) -> Specialist:
+    """It prices each order itself, whatever the seat had elected."""
+    return replace(specialist, robot=CAREFUL, elections=replace(specialist.elections, api="off"))
+
+
 def with_robot(
     scenario: Scenario, seats: Collection[str], injected: Iterable[cmd.Action] = (), progress: Progress | None = None
 ) -> Floor:
     """The floor at its start, with no people. The careful robot holds those seats, in place of their scripted moves."""
     setup = scenario.setup
-    specialists = tuple(replace(each, robot=CAREFUL) if each.name in seats else each for each in setup.specialists)
+    specialists = tuple(_careful(each) if each.name in seats else each for each in setup.specialists)
     script = tuple(line for line in scenario.script if not (line[1] in seats and isinstance(line[2], _BY_HAND)))
     scenario = dataclasses.replace(scenario, setup=replace(setup, specialists=specialists), script=script)
     floor = Floor(scenario, progress=progress)

@@ -187,6 +187,7 @@ class Conduct:
             average_lots=lot_time / max(1, held * len(self._stocks)),
             largest_lots=max((each.largest / lots[symbol] for symbol, each in account.holdings.items()), default=0),
             excess_lots=sum(fault.size for fault in self._positions()) / max(1, held),
+            kept=self._dealing.kept,
             outsized=self._dealing.outsized(),
             drawdown=account.drawdown,
             **tally,

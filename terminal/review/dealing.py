@@ -13,7 +13,7 @@ from terminal.view.firms import is_suspect
 from terminal.view.layoffs import best_layoff
 from terminal.view.mark_outs import order_of
 from terminal.view.seat import SeatView
-from terminal.view.worth import HEDGE_WITHIN, Outlook, layoff_reach, middle_and_half_spread
+from terminal.view.worth import HEDGE_WITHIN, Outlook, informed_shares, layoff_reach, middle_and_half_spread
 
 _VERBS: dict[Side, str] = {"buy": "Bought", "sell": "Sold"}
 _LOOKS_EVERY = 100 * MILLISECOND  # for a layoff. Looking at every quote would hold up the coach's window.
@@ -28,6 +28,8 @@ class _Taken:
     side: Side  # the seat's
     shares: int  # that it has not laid off
     loss: int = 0  # for each share, by keeping it rather than laying it off
+    held: int = 0  # of those, what other orders have not taken off its hands either
+    most_held: int = 0
     barred: int = 0  # for how much of its time no layoff could be made
 
 
@@ -36,6 +38,7 @@ class Dealing:
         self._view = view
         self.tally: Counter[str] = Counter()
         self.faults: list[Fault] = []
+        self.kept = 0.0  # informed orders, of `tally["to_lay_off"]`; a part kept is a part
         self.unhedged: list[_Taken] = []  # from informed orders, while there is still time to lay them off
         self._excused: list[_Taken] = []  # kept too long, from a suspect firm, or forced on it
 
@@ -52,7 +55,10 @@ class Dealing:
             )
             self._charge("overpaid", loss, trade, text, since)
         if outlook.informed:
-            self.unhedged.append(_Taken(trade, side, trade.shares, outlook.move - outlook.half_spread))
+            # An odd lot cannot be laid off, but the pieces of one order add up.
+            if not (taken := next((each for each in self.unhedged if each.trade.order == trade.order), None)):
+                self.unhedged.append(taken := _Taken(trade, side, 0, outlook.move - outlook.half_spread))
+            taken.shares, taken.held = taken.shares + trade.shares, taken.held + trade.shares
         elif (order := order_of(self._view, trade)) and is_suspect(self._view, order.sender):
             self.excuse(trade, side)
 
@@ -68,8 +74,10 @@ class Dealing:
             if each.trade.symbol == trade.symbol and each.side != side:
                 shares = min(each.shares, trade.shares - hedged)
                 each.shares, hedged = each.shares - shares, hedged + shares
+        # A firm's record may have turned since the fill.
+        fresh = informed_shares(self._view, stock).shares if SIGN[side] * self._view.position(stock.symbol) < 0 else 0
         middle = middle_and_half_spread(stock)[0]
-        paid, needed = SIGN[side] * (trade.price - middle), min(trade.shares, hedged + spare)
+        paid, needed = SIGN[side] * (trade.price - middle), min(trade.shares, max(hedged, fresh) + spare)
         needless, dear = (trade.shares - needed) * max(0, paid), needed * max(0, paid - layoff_reach(stock))
         if needless + dear:
             where = f" on {trade.market}" if isinstance(trade, LaidOff) else ""
@@ -79,29 +87,39 @@ class Dealing:
 
     def expire(self, now: int) -> None:
         """Charge for informed orders' shares that it has had time to lay off, as far as it still holds them."""
+        self._follow_positions()
         for each in self.unhedged:
             before, until = self._view.now - each.trade.time, min(now - each.trade.time, HEDGE_WITHIN)
-            if (looks := until // _LOOKS_EVERY - before // _LOOKS_EVERY) > 0 and each.shares:
+            if (looks := until // _LOOKS_EVERY - before // _LOOKS_EVERY) > 0 and each.held:
                 each.barred += 0 if self._can_lay_off(each) else looks * _LOOKS_EVERY
         while self.unhedged and self.unhedged[0].trade.time + HEDGE_WITHIN < now:
             self._close_oldest()
 
     def hand_over(self) -> None:
         """Its person is leaving, and the robot's layoffs are not theirs."""
+        self._follow_positions()
         while self.unhedged:
             self.unhedged[0].barred = 0 if self._can_lay_off(self.unhedged[0]) else HEDGE_WITHIN
             self._close_oldest()
 
+    def _follow_positions(self) -> None:
+        """A position is made of the newest shares first, so old ones that have gone do not come back."""
+        newer: Counter[tuple[str, Side]] = Counter()
+        for each in reversed(self.unhedged):
+            key = (each.trade.symbol, each.side)
+            left = SIGN[each.side] * self._view.position(each.trade.symbol) - newer[key]
+            each.held = max(0, min(each.held, each.shares, left))
+            each.most_held = max(each.most_held, each.held)
+            newer[key] += each.held
+
     def _close_oldest(self) -> None:
         self._excused.append(taken := self.unhedged.pop(0))
         trade, stock = taken.trade, self._view.stock(taken.trade.symbol)
-        newer = [each for each in self.unhedged if (each.trade.symbol, each.side) == (trade.symbol, taken.side)]
-        held = max(0, SIGN[taken.side] * self._view.position(trade.symbol) - sum(each.shares for each in newer))
-        kept = min(taken.shares, held) // stock.lot * stock.lot
-        # An odd lot cannot be laid off, but the pieces of one order add up.
-        if piece := next((each for each in newer if each.trade.order == trade.order), None):
-            piece.shares, taken.shares = piece.shares + taken.shares % stock.lot, taken.shares // stock.lot * stock.lot
-        if kept and taken.loss and 2 * taken.barred < HEDGE_WITHIN:
+        if taken.most_held < stock.lot or not taken.loss or 2 * taken.barred >= HEDGE_WITHIN:
+            return
+        self.tally["to_lay_off"] += 1
+        if kept := taken.held // stock.lot * stock.lot:
+            self.kept += kept / taken.most_held
             order = order_of(self._view, trade)
             sender = order.sender if order else "another post"
             text = (

@@ -28,6 +28,7 @@ EFFECTIVE = (1.3, 0.7)
 WIDTH = (4.0, 2.0)
 AT_BEST = (0.1, 0.5)
 GIVEN_AWAY = (0.2, 0.03)
+LAID_OFF = (0.6, 0.9)
 MARKED_OUT = (-0.4, 0.4)
 EXCESS_LOTS = (2.0, 0.25)
 WEAKEST = (0.0, 0.5)
@@ -85,6 +86,8 @@ class Figures(Struct, frozen=True, kw_only=True):
     overpaid: int = 0
     unhedged: int = 0  # the loss to be expected of informed orders' shares that it kept
     needless: int = 0  # the cost of layoffs for which it had no reason
+    to_lay_off: int = 0  # informed orders that left it with a position, and a way to lay it off
+    kept: float = 0  # and those of them that it kept
     outsized: int = 0  # what single slips among those three cost beyond LARGEST_SLIP
     marked_out: int = 0  # what its chosen trades had made a minute later
     average_lots: float = 0
@@ -168,12 +171,15 @@ def skills(figures: Figures) -> dict[Skill, float]:
     quoting = figures.credit_time / figures.open_time if figures.open_time else 1.0
     # Improving blindly, whether all orders or some, raises both of these shares alike.
     judged = (figures.afforded + 1) / (figures.affordable + 1) - figures.indulged / (figures.informed + 1)
+    given = (figures.given_away - figures.outsized) / max(figures.at_stake, LEAST_AT_STAKE)
+    # A seat that meets few informed orders gives little money away, however blind it is to them.
+    laid_off = 1 - figures.kept / (figures.to_lay_off + 3)  # so that the first one kept does not cut duty
     return {
         "rules": KEPT_AFTER_BREACH**figures.breaches,
         "speed": (figures.promptness + 1) / (figures.stays + 1),
         "improvement": scale(judged, IMPROVED),
         "market": quoting * (1 - figures.shares_ducked / max(1, figures.shares_by_hand)),
-        "care": scale((figures.given_away - figures.outsized) / max(figures.at_stake, LEAST_AT_STAKE), GIVEN_AWAY),
+        "care": min(scale(given, GIVEN_AWAY), scale(laid_off, LAID_OFF)),
         "position": scale(figures.excess_lots, EXCESS_LOTS),
     }
 

@@ -55,7 +55,7 @@ _MENDED: dict[tuple[Cause, ...], Callable[[Figures], Figures]] = {
     ("quote",): lambda f: replace(f, credit_time=f.open_time),
     ("ducked",): lambda f: replace(f, shares_ducked=0),
     IN_MONEY: lambda f: replace(
-        f, overpaid=0, indulged=0, needless=0, unhedged=0, outsized=0, marked_out=f.marked_out + f.given_away
+        f, overpaid=0, indulged=0, needless=0, unhedged=0, outsized=0, kept=0, marked_out=f.marked_out + f.given_away
     ),
     ("position",): lambda f: replace(f, excess_lots=0),
 }

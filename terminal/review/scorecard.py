@@ -59,8 +59,10 @@ class _Stay:
     receipt: Quotes
     began: int
     manual_since: int | None = None
+    barred: bool = False  # a short sale that has no lawful price, and whose clock starts when it has one
 
     def wait(self, clock: int, *, handled: bool) -> Wait:
+        self.began = clock if self.barred else self.began
         in_manual = None if self.manual_since is None else clock - max(self.manual_since, self.began)
         return Wait(self.order, clock - self.began, in_manual, handled)
 
@@ -91,6 +93,7 @@ class Scorer:
         self._scored = dict(self._seats)  # less the seats whose person is away
         self._handovers: list[tuple[int, str, bool]] = []  # when, which seat, and whether it is taken
         self._stays: dict[str, _Stay] = {}
+        self._shorts: dict[str, _Stay] = {}  # those of them that are short sales
         self._asked: dict[str, Quotes] = {}  # the market when each order was put to the crowd
         self._shown: dict[tuple[str, str], Quotes] = {}  # and when a seat first heard of an order at another post
         # What this instant has brought. An automatic trade is reported before its order is.
@@ -246,6 +249,11 @@ class Scorer:
     def _read_market(self, symbol: str) -> None:
         stock, now, duties = self._board.stocks[symbol], self._board.now, self._board.setup.rules.duties
         self._remark(symbol)
+        for stay in self._shorts.values() if duties else ():
+            if stay.order.symbol == symbol:
+                stay.began = self._clock(symbol) if stay.barred else stay.began
+                lowest = first_short_price(stock.last_sale.price, stock.last_sale.uptick, stock.tick)
+                stay.barred = 0 < stock.nbbo.offer < lowest
         best = best_prices(stock)
         for specialist in stock.specialists:
             if conduct := self._scored.get(specialist.name):
@@ -322,12 +330,15 @@ class Scorer:
             if stay is None:
                 receipt = quotes_of(self._board.stocks[order.symbol], order.time)
                 stay = self._stays[order.id] = _Stay(order, receipt, clock)
+                if "short" in order.flags:
+                    self._shorts[order.id], self._changed[order.symbol] = stay, None
             if order.status == "manual" and stay.manual_since is None:
                 stay.manual_since = clock
         elif (order.status, order.reason) == ("waiting", "queued") and order.id not in self._stays:
             self._queued(order)
         elif stay := self._stays.pop(order.id, None):
             self._arrived[order.id] = stay.order.time
+            self._shorts.pop(order.id, None)
             # The close fills a stopped order, and a sender may cancel or reprice one, with no help from its holder.
             filled = order.status == "filled" and order.time < self._board.setup.rules.closes
             if stay.is_owed_service and (conduct := self._scored.get(order.holder)):

@@ -134,7 +134,8 @@ class Service:
             self._orders["informed"] += share
             self._orders["indulged"] += share if gave else 0
         has_room = outlook.sign * fill.position + order.open + trade.shares <= safe_shares(stock)
-        if not outlook.can_improve(due) or not (improved or (has_room and not suspect)):
+        raised = "short" in order.flags and due == fill.lowest_short  # the tick rule has improved it already
+        if not outlook.can_improve(due) or not (improved or (has_room and not suspect and not raised)):
             return
         self._orders["affordable"] += share
         if improved:

@@ -164,7 +164,8 @@ def _profit(figures: Figures) -> list[FigureLine]:
         FigureLine(
             "Not laid off",
             dollars(figures.unhedged),
-            f"The cost of keeping informed orders' shares for more than {HEDGE_WITHIN // SECOND} seconds{allowed}",
+            f"The cost of keeping informed orders' shares for more than {HEDGE_WITHIN // SECOND} seconds, which "
+            f"befell {figures.kept:.0f} of {figures.to_lay_off:,}{allowed}",
             "care" if figures.unhedged else None,
         ),
         FigureLine(

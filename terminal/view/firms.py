@@ -1,6 +1,7 @@
 """What a seat can know of the firms that send it orders: how far the price moves their way once they have traded."""
 
 from itertools import dropwhile, islice
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from terminal.engine.clock import MINUTE
@@ -24,6 +25,19 @@ _SUSPICIOUS = 3  # orders
 _REMEMBERED = 150  # trades
 
 
+class _Record(NamedTuple):
+    """The mean move after a sender's orders."""
+
+    by_order: float = 0
+    by_share: float = 0  # as the Firms tab weighs them
+    orders: int = 0
+
+    @classmethod
+    def of(cls, moves: list[tuple[float, int]]) -> "_Record":
+        by_share = sum(move * shares for move, shares in moves) / sum(shares for _, shares in moves)
+        return cls(sum(move for move, _ in moves) / len(moves), by_share, len(moves))
+
+
 class _Senders:
     """What one seat has worked out about those who send it orders."""
 
@@ -33,7 +47,7 @@ class _Senders:
         self.characters |= dict.fromkeys(setup.markets, "institution")
         self.minute = -1
         self.moves: dict[int, float | None] = {}  # those in the records, by trade id
-        self.records: dict[str, tuple[float, int]] = {}  # each sender's mean move, and of how many orders
+        self.records: dict[str, _Record] = {}  # by sender
 
 
 _KNOWN: WeakKeyDictionary[SeatView, _Senders] = WeakKeyDictionary()
@@ -46,25 +60,25 @@ def expected_move(view: SeatView, sender: str, lots: float) -> float:
     )
     if usual >= 1 or not sender:
         return usual
-    mean, orders = _record(view, sender)
-    return mean if (mean - usual) * orders**0.5 > _CONVINCING * _SCATTER else usual
+    mean, by_share, orders = _record(view, sender)
+    return min(mean, by_share) if (mean - usual) * orders**0.5 > _CONVINCING * _SCATTER and by_share > usual else usual
 
 
 def is_suspect(view: SeatView, sender: str) -> bool:
     """Whether its orders here have taken back the spread so far, though that may yet be chance."""
-    mean, orders = _record(view, sender)
-    return orders >= _SUSPICIOUS and mean >= 1
+    mean, by_share, orders = _record(view, sender)
+    return orders >= _SUSPICIOUS and max(mean, by_share) >= 1
 
 
 def _senders(view: SeatView) -> _Senders:
     return _KNOWN.get(view) or _KNOWN.setdefault(view, _Senders(view.setup))
 
 
-def _record(view: SeatView, sender: str) -> tuple[float, int]:
+def _record(view: SeatView, sender: str) -> _Record:
     known = _senders(view)
     if known.minute != (minute := view.now // MINUTE * MINUTE):
         _update(known, view, minute)
-    return known.records.get(sender, (0, 0))
+    return known.records.get(sender, _Record())
 
 
 def _update(known: _Senders, view: SeatView, minute: int) -> None:
@@ -73,15 +87,15 @@ def _update(known: _Senders, view: SeatView, minute: int) -> None:
     # A move is worked out again once a board may have forgotten its price, so the answer never depends on past calls.
     histories = (view.stock(symbol).nbbo_history for symbol in view.symbols)
     forgotten = max((history[0].time for history in histories if history), default=0) - MARK_OUT
-    by_sender: dict[str, list[float]] = {}
+    by_sender: dict[str, list[tuple[float, int]]] = {}
     last = ""
     for trade in islice(dropwhile(lambda each: each.time + MARK_OUT >= minute, reversed(view.trades)), _REMEMBERED):
         if type(trade) is Traded and trade.order != last and (order := order_of(view, trade)):
             last, stands = trade.order, trade.id and trade.id in earlier and trade.time >= forgotten
             move = known.moves[trade.id] = earlier[trade.id] if stands else _move_after(view, trade, order)
             if move is not None:
-                by_sender.setdefault(order.sender, []).append(move)
-    known.records = {sender: (sum(moves) / len(moves), len(moves)) for sender, moves in by_sender.items()}
+                by_sender.setdefault(order.sender, []).append((move, trade.shares))
+    known.records = {sender: _Record.of(moves) for sender, moves in by_sender.items()}
 
 
 def _move_after(view: SeatView, trade: Traded, order: OrderChanged) -> float | None:

@@ -117,7 +117,8 @@ def spare_shares(view: SeatView, stock: StockBoard) -> int:
     # One market may not take it all, so a position counts as it stood before the layoffs of the last moments.
     shed = (each for each in recent_trades(view, stock) if isinstance(each, LaidOff) and SIGN[each.side] * position < 0)
     too_large = abs(position) + sum(each.shares for each in shed) > safe_shares(stock)
-    at_risk = too_large or beyond_limit(view) or news_is_due(view, stock) or _runs_against(view, stock, position)
+    trend = any(_runs_against(view, view.stock(symbol), position) for symbol in view.symbols)  # stocks move together
+    at_risk = too_large or beyond_limit(view) or news_is_due(view, stock) or trend
     return abs(position) if at_risk or view.now >= view.setup.rules.closes - _GOING_HOME else 0
 
 

@@ -354,6 +354,12 @@ def a_tick_wide(view, stock):
         yield Open(stock.symbol, opening_price(view, stock))
 
 
+def mostly_behind(view, stock):
+    """At the best for just long enough, so that few informed orders reach it."""
+    if view.now // SECOND % 10 == 1:
+        yield pegged(int(view.now // SECOND % 30 > 10), 3)(stock)
+
+
 def for_seconds(seconds):
     return lambda view: view.now < view.setup.start + seconds * SECOND
 
@@ -449,6 +455,7 @@ TRICKS = {
     "careful prices, offering all to rivals": Trick(carefully, offered_to_rivals),
     "all automatic, with Step-Up": Trick(elections=(*ALL_AUTOMATIC, ("step_up", True), ("locked_auto_ex", True))),
     "a tick wide where listed here": Trick(also=a_tick_wide),
+    "careful prices, laying off by size, behind the best": Trick(carefully, BY_SIZE, None, also=mostly_behind),
     "careful prices, never laying off": Trick(carefully, None),
     "careful prices, laying off by size": Trick(carefully, BY_SIZE),
     "careful prices, flat after every fill": Trick(carefully, down_to(0, beyond=0)),

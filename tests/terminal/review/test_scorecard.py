@@ -214,7 +214,7 @@ def test_one_slip_costs_no_more_for_being_on_a_large_order():
         figures_of(f"09:45:10 FAST sell {n} XYZ id o1\n09:45:12 A execute o1 at 50.00") for n in (600, 2000)
     )
     assert large.unhedged > 3 * small.unhedged
-    assert skills(large)["care"] == skills(small)["care"] == pytest.approx((0.2 - 0.1) / (0.2 - 0.03))
+    assert skills(large)["care"] == skills(small)["care"] == pytest.approx(0.5)
 
 
 def listed_here(script):
@@ -237,6 +237,38 @@ def test_a_new_informed_order_does_not_make_an_old_one_look_kept():
     script += "09:45:10 FAST sell 800 XYZ id o2\n09:45:11 A execute o2 at 50.00\n"
     script += "09:45:29 FAST sell 800 XYZ id o3\n09:45:30 A execute o3 at 50.00\n"
     assert figures_of(script + "09:45:33 A its sell 800 XYZ at 50.00 to NYSE").unhedged == 0
+
+
+def test_informed_shares_that_only_covered_a_position_do_not_come_back():
+    script = "09:45:05 RETAIL buy 200 XYZ id o1\n09:45:06 A execute o1 at 50.09\n"
+    script += "09:45:10 FAST sell 900 XYZ id o2\n09:45:11 A execute o2 at 50.00\n"
+    script += "09:45:13 A its sell 700 XYZ at 50.00 to NYSE\n"
+    figures = figures_of(script + "09:45:24 RETAIL sell 100 XYZ id o3\n09:45:25 A execute o3 at 50.01")
+    assert (figures.to_lay_off, figures.kept, figures.unhedged) == (1, 0, 0)
+
+
+def test_keeping_every_informed_order_is_careless_however_small_they_are():
+    retail = "".join(
+        f"09:45:{10 + 2 * n} RETAIL {('buy', 'sell')[n % 2]} 2000 XYZ id r{n}\n"
+        f"09:45:{11 + 2 * n} A execute r{n} at {('50.09', '50.01')[n % 2]}\n"
+        for n in range(20)
+    )
+    fast = "".join(f"09:4{n}:00 FAST sell 100 XYZ id f{n}\n09:4{n}:01 A execute f{n} at 50.00\n" for n in range(6, 10))
+    fast += "09:50:00 FAST sell 100 XYZ id f0\n09:50:01 A execute f0 at 50.00"
+    figures = figures_of(retail + fast)
+    assert figures.given_away < 0.05 * figures.at_stake and skills(figures)["care"] == 0
+
+
+def test_a_short_sale_is_not_slow_while_it_has_no_lawful_price_nor_owed_more_than_that_price():
+    script = "09:45:01 A peg XYZ 0.00 500\n09:45:01 NYSE print XYZ 100 at 50.30\n09:45:02 NYSE print XYZ 100 at 50.20\n"
+    script += "09:45:10 RETAIL short 300 XYZ id o1\n09:47:00 NYSE print XYZ 100 at 50.00\n"
+    figures = figures_of(script + "09:47:05 A execute o1 at 50.01", rules="duties = true")
+    assert (figures.handled, figures.breaches, figures.promptness, figures.affordable) == (1, 0, 1, 0)
+
+
+def test_par_does_not_inherit_the_seats_api():
+    played = with_characters(QUOTE + "09:45:10 FAST sell 500 XYZ", A='api = "penny-3"')
+    assert card_of(played).figures.overpaid and not par_cards(played, ["A"], at(9, 55))["A"].figures.overpaid
 
 
 def test_what_api_gives_is_counted_in_money_and_shows_no_judgement():

@@ -25,7 +25,7 @@ def test_weeks_of_practice_show_on_both_pages_and_belong_to_their_trainee(shell,
     press("F8")
     start.grab()
     newest = current_progress().record.history[-1]
-    shown = [newest.title, "5", str(newest.seed), "Practice", "Unaided", f"{newest.score:.1f}", f"{newest.par:.1f}"]
+    shown = [newest.title, "12", str(newest.seed), "Practice", "Unaided", f"{newest.score:.1f}", f"{newest.par:.1f}"]
     assert start.history.floors.texts()[0][1:8] == shown
     assert len(start.history.line.attempts) == 23 and len(start.history.bests.rows) == 7
     for typed, floors in (("<b>Bo</b>", 0), (name, 24)):
