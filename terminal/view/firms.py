@@ -21,7 +21,7 @@ _LARGE_LOTS = 6
 _LARGEST_MOVE = 4.0  # the rest of a larger one is put down to news
 _SCATTER = 1.5  # the usual standard deviation of one order's move
 _CONVINCING = 2.5  # standard errors by which a record must exceed a firm's reputation
-_SUSPICIOUS = 3  # orders
+_SUSPICIOUS, _PROVING = 3, 5  # orders; one jump in the price can follow two or three by chance
 _REMEMBERED = 150  # trades
 
 
@@ -61,7 +61,8 @@ def expected_move(view: SeatView, sender: str, lots: float) -> float:
     if usual >= 1 or not sender:
         return usual
     mean, by_share, orders = _record(view, sender)
-    return min(mean, by_share) if (mean - usual) * orders**0.5 > _CONVINCING * _SCATTER and by_share > usual else usual
+    convincing = orders >= _PROVING and (mean - usual) * orders**0.5 > _CONVINCING * _SCATTER and by_share > usual
+    return min(mean, by_share) if convincing else usual
 
 
 def is_suspect(view: SeatView, sender: str) -> bool:

@@ -209,6 +209,16 @@ def test_a_firm_may_be_treated_as_informed_before_its_record_proves_it(bid, unim
     assert (figures.affordable - figures.afforded, figures.needless) == (unimproved, needless * DOLLAR)
 
 
+@pytest.mark.parametrize(("orders", "to_lay_off"), [(4, 0), (5, 1)])
+def test_a_firm_is_not_held_informed_on_fewer_than_five_orders(orders, to_lay_off):
+    script = "".join(
+        f"09:45:1{each} RETAIL sell 100 XYZ id e{each}\n09:45:1{each} A execute e{each} at 50.01\n"
+        for each in range(orders)
+    )
+    script += "09:45:30 NYSE quote XYZ 49.70x900 49.80x900\n09:47:10 RETAIL sell 500 XYZ id o1\n"
+    assert figures_of(script + "09:47:12 A execute o1 at 49.70").to_lay_off == to_lay_off
+
+
 def test_one_slip_costs_no_more_for_being_on_a_large_order():
     small, large = (
         figures_of(f"09:45:10 FAST sell {n} XYZ id o1\n09:45:12 A execute o1 at 50.00") for n in (600, 2000)
