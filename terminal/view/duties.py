@@ -90,3 +90,10 @@ def widest_quote(view: SeatView, stock: StockBoard, side: Side) -> int:
     sign, tick = SIGN[side], stock.tick
     edges = (sign * each - quote_reach(each, tick, view.setup.rules) for each in _yardsticks(stock))
     return max(tick, on_tick(sign * min(edges), tick, "sell" if side == "buy" else "buy"))
+
+
+def within_reach(view: SeatView, stock: StockBoard, side: Side, price: int) -> int:
+    """That bid ("buy") or offer, or the widest that counts if it is wider."""
+    if is_near(price, (stock.last_sale.price,), stock.tick, view.setup.rules):
+        return price  # as it mostly is, so the book is not read
+    return SIGN[side] * max(SIGN[side] * price, SIGN[side] * widest_quote(view, stock, side))

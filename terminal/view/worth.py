@@ -91,12 +91,20 @@ def order_outlook(view: SeatView, order: OrderChanged) -> Outlook:
 
 
 def trade_outlook(view: SeatView, trade: Traded) -> Outlook:
+    stock = view.stock(trade.symbol)
+    middle, half = middle_and_half_spread(stock)
+    return Outlook(-SIGN[trade.side], middle, half, round(half * move_after(view, stock, trade)), stock.tick)
+
+
+def move_after(view: SeatView, stock: StockBoard, trade: Traded) -> float:
+    """To be expected of a trade's order, in half spreads."""
     if order := order_of(view, trade):
-        return order_outlook(view, order)
+        return expected_move(view, order.sender, order.shares / stock.lot)
+    if trade.how == "locked-in":
+        # A post keeps a good order by improving on it, so what it leaves to those locked in is what it did not want.
+        return INFORMED_MOVE
     routed = view.routings.get(trade.order)
-    seen = outlook(view, view.stock(trade.symbol), trade.side, "", routed.situation.shares if routed else trade.shares)
-    # A post keeps a good order by improving on it, so what it leaves to those locked in is what it did not want.
-    return seen._replace(move=round(INFORMED_MOVE * seen.half_spread)) if trade.how == "locked-in" else seen
+    return expected_move(view, "", (routed.situation.shares if routed else trade.shares) / stock.lot)
 
 
 def layoff_reach(stock: StockBoard) -> int:

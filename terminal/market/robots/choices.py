@@ -15,7 +15,7 @@ from terminal.engine.judging import ExecutionContext, judge
 from terminal.engine.prices import OTHER, SIDES, SIGN, Side, nearest_tick, on_tick
 from terminal.view.advice import context_of, fair_price, next_move, standing_interest
 from terminal.view.board import StockBoard
-from terminal.view.duties import widest_quote
+from terminal.view.duties import within_reach
 from terminal.view.layoffs import best_layoff
 from terminal.view.seat import SeatView
 from terminal.view.worth import (
@@ -26,11 +26,11 @@ from terminal.view.worth import (
     layoff_reach,
     lone_spread,
     middle_and_half_spread,
+    move_after,
     news_is_due,
     order_outlook,
     outlook,
     safe_shares,
-    trade_outlook,
 )
 
 _FLAT_BEFORE_NEWS = 25 * SECOND
@@ -230,8 +230,8 @@ def for_quote(view: SeatView, symbol: str, behind: int = 0, lots: int = FULL_LOT
     half, middle = max(1, lone_spread(stock) * 2 // 5 // stock.tick), _guess(view, stock)
     load = max(-3.0, min(3.0, 2 * view.position(symbol) / safe_shares(stock)))
     reach = {side: round(half * max(0.5, 1 + SIGN[side] * load)) * stock.tick + behind for side in SIDES}
-    bid = lawful_price(view, stock, "buy", max(middle - reach["buy"], widest_quote(view, stock, "buy")))
-    offer = lawful_price(view, stock, "sell", min(middle + reach["sell"], widest_quote(view, stock, "sell")))
+    wanted = {side: within_reach(view, stock, side, middle - SIGN[side] * reach[side]) for side in SIDES}
+    bid, offer = (lawful_price(view, stock, side, wanted[side]) for side in SIDES)
     if not 0 < bid < offer:
         return None
     if own and not peg and (own.bid, own.offer) == (bid, offer) and min(own.bid_size, own.offer_size) >= size:
@@ -251,7 +251,7 @@ def _guess(view: SeatView, stock: StockBoard) -> int:
     for trade in reversed(view.trades):
         if trade.time <= since or (len(signs) >= _SIGNS_AVERAGED and trade.time < signs[-_SIGNS_AVERAGED][0]):
             break
-        if trade.symbol == stock.symbol and isinstance(trade, Traded) and trade_outlook(view, trade).informed:
+        if trade.symbol == stock.symbol and isinstance(trade, Traded) and move_after(view, stock, trade) >= 1:
             insort(signs, (trade.time, trade.price + SIGN[trade.side] * step))
     latest = [price for _, price in signs[-_SIGNS_AVERAGED:]] or [stock.mark]
     weighted = sum(weight * price for weight, price in enumerate(latest, 1)) // sum(range(len(latest) + 1))

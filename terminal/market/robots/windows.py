@@ -30,6 +30,7 @@ class WindowWorker:
         self._context, self._view, self._style = context, view, style
         self._rng = context.rng("windows", view.seat, context.first)
         self._content: dict[str, int] = {}  # by symbol, the position that it last saw no need to change
+        self._flattening: list[str] = []  # the stocks that are about to announce
 
     def run(self) -> ActionSource:
         context, view = self._context, self._view
@@ -38,8 +39,9 @@ class WindowWorker:
         announcing = [stock for stock in map(view.stock, view.symbols) if stock.security.announces_at]
         while context.running and context.now < bell:
             yield context.sleep(min(context.now + _GLANCE, bell, *due.values()))
-            if announcing and any(choices.flattens_for_news(view, stock) for stock in announcing):
-                seen = -1  # time alone has changed what it should hold
+            if announcing:
+                self._flattening = [stock.symbol for stock in announcing if choices.flattens_for_news(view, stock)]
+                seen = -1 if self._flattening else seen  # time alone changes what it should hold
             if context.is_held(view.seat) or (view.version == seen and not due and not view.working):
                 due = {}
                 continue
@@ -78,8 +80,7 @@ class WindowWorker:
             if view.stock(owed.symbol).phase.phase == "open":
                 yield ("owed", owed.order, owed.time), partial(Demand, owed.order)
         for symbol, position in view.positions.items():
-            content = 0 if choices.flattens_for_news(view, view.stock(symbol)) else self._content.get(symbol, 0)
-            if position.shares != content:
+            if position.shares != (0 if symbol in self._flattening else self._content.get(symbol, 0)):
                 yield ("position", symbol, 0), partial(self._lay_off, symbol)
 
     def _when(self, key: _Key) -> int:
