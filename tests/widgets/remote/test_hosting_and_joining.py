@@ -1,6 +1,7 @@
 """From the start screen's buttons to a class on a real `pace host` process, and back to it."""
 
 import dataclasses
+import sys
 
 import pytest
 from PySide6.QtCore import Qt
@@ -11,7 +12,7 @@ from terminal.remote.classes import classes
 from terminal.remote.failures import SENTENCES
 from tests.support.hosting import hosted, write_scenario
 from tests.support.seats import answer_file_dialog, choose, spin
-from widgets.remote import connecting, entry
+from widgets.remote import connecting, entry, networks
 from widgets.remote.console.window import Console
 
 
@@ -82,6 +83,26 @@ def test_a_class_outlives_its_console_and_its_host(shell, processes):
     assert "out of 100" in spin(lambda: shell.notices)[-1].title
     assert processes[2].process.wait(60) == 0
     assert [each.state for each in classes()] == ["ended"]
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="macOS has only one loopback address")
+def test_a_class_is_resumed_at_another_address(shell, processes, monkeypatch):
+    monkeypatch.setattr(networks, "local_addresses", lambda: {"127.0.0.2": "another network"})
+    QTest.keyClick(opened(shell, entry.open_host).floors, Qt.Key.Key_Return)
+    console = console_of(shell)
+    console.close()
+    processes[0].process.kill()
+    processes[0].process.wait(60)
+
+    window = opened(shell, entry.open_host)
+    choose(window.listen, "127.0.0.2")
+    window.back.click()
+    assert "hand out the invites again" in window.outcome.text()
+    console = console_of(shell)
+    invite = spin(lambda: console.link.host_info).invites["A"]
+    assert [each.keys.hosting.listen for each in classes()] == ["127.0.0.2"]
+    paste(opened(shell, entry.open_join), invite)
+    assert spin(lambda: shell.open_floors)[0].link.view.seat == "A"
 
 
 def test_a_host_that_cannot_start_says_why(shell, processes, tmp_path):
