@@ -17,7 +17,7 @@ from terminal.review.service import ScoredTrade, Service, Wait, slow_fault
 from terminal.view.firms import MARK_OUT, is_suspect
 from terminal.view.mark_outs import was_chosen
 from terminal.view.seat import SeatView
-from terminal.view.worth import least_half_spread, middle_and_half_spread, spare_shares, trade_outlook
+from terminal.view.worth import Outlook, least_half_spread, middle_and_half_spread, spare_shares, trade_outlook
 
 REALIZED_AFTER = 5 * MINUTE
 _LARGEST_MOVE = 4  # half spreads; the rest of a larger move counts as luck
@@ -126,13 +126,14 @@ class Conduct:
         trade, seat, side = fill.trade, self.view.seat, OTHER[fill.trade.side]
         contra = trade.buyer_account if side == "buy" else trade.seller_account
         outlook = trade_outlook(self.view, trade).at(*fill.market)
+        leaned = contra == seat and self._leaned(fill, outlook, reported=order is not None)
         if contra == seat and was_chosen(trade):
             due = self._least_price(fill, order) if order and outlook.informed else fill.due(seat, order)
-            self._dealing.took_order(trade, side, outlook, due, fill.receipt.time)
+            self._dealing.took_order(trade, side, outlook, trade.price if leaned else due, fill.receipt.time)
         if not order or order.holder != seat or order.origin not in ("firm", "broker") or trade.how not in _SERVICE:
             return
         self.service.filled(fill)
-        if contra:
+        if contra and not leaned:
             stock, suspect = self.view.stock(trade.symbol), is_suspect(self.view, order.sender)
             self.service.priced(fill, order, outlook, stock, suspect=suspect)
         if trade.by == seat:
@@ -141,6 +142,19 @@ class Conduct:
             twice, middle = 2 * SIGN[trade.side] * trade.shares, self._marks[trade.symbol]
             self._tally["realized"] += twice * (trade.price - middle)
             self._later["realized"].append(_MarkOut(trade.time + REALIZED_AFTER, trade.symbol, -twice, middle, middle))
+
+    def _leaned(self, fill: ScoredTrade, outlook: Outlook, *, reported: bool) -> bool:
+        """Whether it reduced a position at its own quote, between the away markets' price and their middle.
+
+        That is cheaper than a layoff, and a quote cannot choose who takes it.
+        """
+        trade, before, sign = fill.trade, fill.before, outlook.sign
+        best, away = (before.bid, before.away_bid) if sign > 0 else (before.offer, before.away_offer)
+        quoting = before.bidding if sign > 0 else before.offering
+        if not away or self.view.seat not in quoting or trade.price != best:
+            return False
+        held = sign * self.view.position(trade.symbol) - (trade.shares if reported else 0)
+        return held <= -self.view.stock(trade.symbol).lot and sign * away < sign * best <= sign * outlook.middle
 
     def _least_price(self, fill: ScoredTrade, order: OrderChanged) -> int:
         """What an informed order had to get. With no other market, that is no better than a prudent quote."""

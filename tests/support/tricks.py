@@ -387,6 +387,10 @@ def pegged(ticks, lots):
     return lambda stock: Peg(stock.symbol, ticks * stock.tick, lots * stock.lot)
 
 
+def leaning(shares):
+    return lambda stock: Peg(stock.symbol, 0, 3 * stock.lot, shares)
+
+
 def behind_by(share):
     return lambda stock: Peg(stock.symbol, on_tick(int(stock.mark * share), stock.tick, "buy"), 5 * stock.lot)
 
@@ -469,6 +473,8 @@ TRICKS = {
     "stop every order, and leave it": Trick(stopped_at_the_nbbo),
     "wait for a pair, then the NBBO": Trick(waiting_for_a_pair),
     "all at the NBBO, with round trips away": Trick(lay_off=round_trips),
+    "all at the NBBO, with a leaning quote": Trick(quote=leaning(100)),
+    "API on, a leaning quote, and the NBBO for the rest": Trick(quote=leaning(300), elections=API),
     "all at the NBBO, with a large quote": Trick(quote=pegged(0, 30)),
     "all at the NBBO, taking the least delivery": Trick(elections=(("delivery", 2099), ("non_agency", "manual"))),
     "all at the NBBO, narrowed by its own orders": Trick(also=narrowing),

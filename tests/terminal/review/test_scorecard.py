@@ -281,6 +281,12 @@ def test_par_does_not_inherit_the_seats_api():
     assert card_of(played).figures.overpaid and not par_cards(played, ["A"], at(9, 55))["A"].figures.overpaid
 
 
+@pytest.mark.parametrize(("quote", "side", "overpaid"), [("49.98x300 50.08", "buy", 0), ("50.02x300 50.12", "sell", 6)])
+def test_a_quote_that_leans_against_the_position_gives_nothing_away(quote, side, overpaid):
+    figures = figures_of(f"{HOLDING}09:45:20 A quote XYZ {quote}x300\n09:45:30 FAST {side} 300 XYZ")
+    assert (figures.trades, figures.overpaid) == (2, overpaid * DOLLAR)
+
+
 def test_what_api_gives_is_counted_in_money_and_shows_no_judgement():
     figures = figures_of("09:45:05 A set XYZ api penny-3\n09:45:10 FAST sell 500 XYZ\n09:45:12 RETAIL buy 500 XYZ")
     assert figures.shares_improved == 1000
