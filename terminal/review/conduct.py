@@ -148,9 +148,8 @@ class Conduct:
 
         That is cheaper than a layoff, and a quote cannot choose who takes it.
         """
-        trade, before, sign = fill.trade, fill.before, outlook.sign
-        best, away = (before.bid, before.away_bid) if sign > 0 else (before.offer, before.away_offer)
-        quoting = before.bidding if sign > 0 else before.offering
+        trade, sign = fill.trade, outlook.sign
+        best, away, quoting = fill.before.side(OTHER[trade.side])
         if not away or self.view.seat not in quoting or trade.price != best:
             return False
         held = sign * self.view.position(trade.symbol) - (trade.shares if reported else 0)
@@ -167,7 +166,7 @@ class Conduct:
 
     def _ducked(self, fill: ScoredTrade) -> bool:
         trade = fill.trade
-        quoting = fill.before.bidding if trade.side == "sell" else fill.before.offering
+        _, _, quoting = fill.before.side(OTHER[trade.side])
         to_a_quote = any(step.code == "with-quote" for step in trade.steps)
         return to_a_quote and self.view.seat in quoting and self.view.setup.traits.priority != "by-time"
 

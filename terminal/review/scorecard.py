@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from terminal.engine import events as ev
-from terminal.engine.judging import first_short_price
 from terminal.engine.prices import Side
 from terminal.engine.setup import Setup
 from terminal.floor.entries import Tenure
@@ -252,8 +251,7 @@ class Scorer:
         for stay in self._shorts.values() if duties else ():
             if stay.order.symbol == symbol:
                 stay.began = self._clock(symbol) if stay.barred else stay.began
-                lowest = first_short_price(stock.last_sale.price, stock.last_sale.uptick, stock.tick)
-                stay.barred = 0 < stock.nbbo.offer < lowest
+                stay.barred = 0 < stock.nbbo.offer < stock.lowest_short
         best = best_prices(stock)
         for specialist in stock.specialists:
             if conduct := self._scored.get(specialist.name):
@@ -306,14 +304,14 @@ class Scorer:
 
     def _fill(self, trade: ev.Traded) -> ScoredTrade:
         stock, stay = self._board.stocks[trade.symbol], self._stays.get(trade.order)
-        before, last = quotes_of(stock, trade.time), stock.last_sale
+        before = quotes_of(stock, trade.time)
         holder = self._views.get(stay.order.holder) if stay else None
         return ScoredTrade(
             trade,
             receipt=stay.receipt if stay else self._asked.get(trade.order, before),
             before=before,
             market=middle_and_half_spread(stock),
-            lowest_short=first_short_price(last.price, last.uptick, stock.tick),
+            lowest_short=stock.lowest_short,
             took=self._clock(trade.symbol) - stay.began if stay else 0,
             in_manual=stay is not None and stay.manual_since is not None,
             position=holder.position(trade.symbol) if holder else 0,

@@ -24,11 +24,16 @@ class Quotes(NamedTuple):
     bidding: tuple[str, ...]  # the specialists who are at the NBBO
     offering: tuple[str, ...]
 
+    def side(self, side: Side) -> tuple[int, int, tuple[str, ...]]:
+        """For the bid ("buy") or the offer: the best price, the away markets' best, and who here is at the best."""
+        if side == "buy":
+            return self.bid, self.away_bid, self.bidding
+        return self.offer, self.away_offer, self.offering
+
     def price_without(self, seat: str, side: Side) -> int:
         """The best bid ("buy") or offer, leaving out a better one that this seat chose to show."""
-        if side == "buy":
-            return (self.away_bid if seat in self.bidding else 0) or self.bid
-        return (self.away_offer if seat in self.offering else 0) or self.offer
+        best, away, quoting = self.side(side)
+        return (away if seat in quoting else 0) or best
 
 
 def quotes_of(stock: StockBoard, now: int) -> Quotes:

@@ -8,6 +8,7 @@ from typing import Literal, TypeVar, assert_never
 from terminal.engine import events as ev
 from terminal.engine.away_best import best_bid, best_offer
 from terminal.engine.clock import SECOND
+from terminal.engine.judging import first_short_price
 from terminal.engine.prices import SIGN, Side, show_price
 from terminal.engine.setup import Security, Setup
 
@@ -101,6 +102,11 @@ class StockBoard:
                     price = order.price
             self._held_sale = price
         return self._held_sale
+
+    @property
+    def lowest_short(self) -> int:
+        """The lowest price at which a short sale may trade."""
+        return first_short_price(self.last_sale.price, self.last_sale.uptick, self.tick)
 
     def until_announcement(self, now: int) -> int | None:
         """How long until the news that the floor knows to be due. None if none is still to come."""

@@ -1,7 +1,6 @@
 """An opening as a stock's specialists can work it out from the imbalance that they are shown."""
 
 from terminal.engine.auction import Opening, open_single_price, opening_bounds
-from terminal.engine.judging import first_short_price
 from terminal.engine.prices import nearest_tick
 from terminal.view.board import StockBoard
 from terminal.view.seat import SeatView
@@ -12,9 +11,8 @@ _LOTS_A_TICK = 2  # moving the price a tick must spare the specialist this much
 
 def opening_at(view: SeatView, stock: StockBoard, price: int) -> Opening:
     """What would trade if the stock opened now at this price."""
-    queued, last = view.imbalances.get(stock.symbol), stock.last_sale
-    lowest_short = first_short_price(last.price, last.uptick, stock.tick)
-    return open_single_price(queued.orders if queued else (), price, lowest_short)
+    queued = view.imbalances.get(stock.symbol)
+    return open_single_price(queued.orders if queued else (), price, stock.lowest_short)
 
 
 def opening_price(view: SeatView, stock: StockBoard) -> int:
